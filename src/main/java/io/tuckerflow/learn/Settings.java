@@ -1,0 +1,132 @@
+package io.tuckerflow.learn;
+
+import io.tuckerflow.records.UnusableInputException;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A preset and the settings that override it. Immutable.
+ *
+ * <pre>{@code
+ * Settings settings =
+ *     Settings.of(Preset.MONITOR)
+ *         .with(Setting.SEASON, Season.of(Duration.ofDays(1)))
+ *         .withAlertOn("free_memory", Direction.DOWN);
+ * }</pre>
+ */
+public final class Settings implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Map<String, Object> given;
+  private final Map<String, Direction> alertOn;
+  private final double @Nullable [][] initialBasis;
+
+  private Settings(
+      Map<String, Object> given,
+      Map<String, Direction> alertOn,
+      double @Nullable [][] initialBasis) {
+    this.given = Map.copyOf(given);
+    this.alertOn = Map.copyOf(alertOn);
+    this.initialBasis = initialBasis;
+  }
+
+  /** The defaults of a preset. */
+  public static Settings of(Preset preset) {
+    return new Settings(Map.of(Setting.PRESET.name(), preset), Map.of(), null);
+  }
+
+  /**
+   * These settings with one value replaced.
+   *
+   * @throws UnusableInputException if the setting does not allow the value
+   */
+  public <T> Settings with(Setting<T> setting, T value) {
+    Map<String, Object> values = new HashMap<>(given);
+    values.put(setting.name(), setting.checked(value));
+    return new Settings(values, alertOn, initialBasis);
+  }
+
+  /** As {@link #with}, for a value as it is typed on the command line. */
+  public <T> Settings withText(Setting<T> setting, String text) {
+    return with(setting, setting.parse(text));
+  }
+
+  /** These settings with a column's alerts limited. The name ignores case and outer spaces. */
+  public Settings withAlertOn(String column, Direction direction) {
+    Map<String, Direction> directions = new HashMap<>(alertOn);
+    directions.put(column, direction);
+    return new Settings(given, directions, initialBasis);
+  }
+
+  /**
+   * These settings starting from a basis of n rows of r, which also gives the default rank. Its
+   * columns are made orthonormal first.
+   */
+  public Settings withInitialBasis(double[][] basis) {
+    boolean usable = basis.length > 0 && basis[0].length > 0;
+    for (double[] row : basis) {
+      usable &= row.length == basis[0].length && Arrays.stream(row).allMatch(Double::isFinite);
+    }
+    if (!usable) {
+      throw new UnusableInputException(
+          "--initial-basis must have a row for each column, each with the same count of finite"
+              + " numbers.");
+    }
+    Settings started = new Settings(given, alertOn, copyOf(basis));
+    return isGiven(Setting.RANK) ? started : started.with(Setting.RANK, basis[0].length);
+  }
+
+  /** The value given for a setting, or else the preset's. */
+  public <T> T get(Setting<T> setting) {
+    Object value = given.get(setting.name());
+    return value == null
+        ? setting.defaultUnder(get(Setting.PRESET))
+        : setting.syntax().type().cast(value);
+  }
+
+  /** The value of a setting as it is typed on the command line. */
+  public <T> String text(Setting<T> setting) {
+    return setting.syntax().print(get(setting));
+  }
+
+  /** Whether a setting overrides the preset. */
+  public boolean isGiven(Setting<?> setting) {
+    return given.containsKey(setting.name());
+  }
+
+  /** The columns whose alerts are limited, by name. */
+  public Map<String, Direction> alertOn() {
+    return alertOn;
+  }
+
+  /** The basis to start from, if it is not a random one. */
+  public Optional<double[][]> initialBasis() {
+    return Optional.ofNullable(initialBasis).map(Settings::copyOf);
+  }
+
+  /**
+   * Checks that the settings fit each other.
+   *
+   * @throws UnusableInputException naming the options that do not
+   */
+  public void validate() {
+    SettingsCheck.together(this);
+  }
+
+  /**
+   * The rank for samples of this many columns.
+   *
+   * @throws UnusableInputException if the settings do not fit that width
+   */
+  public int rankFor(int width) {
+    return SettingsCheck.rankFor(this, width);
+  }
+
+  private static double[][] copyOf(double[][] rows) {
+    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+  }
+}
