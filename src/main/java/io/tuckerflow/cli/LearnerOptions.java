@@ -1,0 +1,118 @@
+package io.tuckerflow.cli;
+
+import io.tuckerflow.learn.Direction;
+import io.tuckerflow.learn.Preset;
+import io.tuckerflow.learn.Setting;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.records.UnusableInputException;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Spec;
+
+/**
+ * An option for each {@link Setting}, and {@code --alert-on} and {@code --initial-basis}.
+ *
+ * <pre>{@code
+ * @Mixin private final LearnerOptions learner = new LearnerOptions(Preset.MONITOR);
+ * }</pre>
+ *
+ * A command takes it in as a {@link Mixin} field.
+ */
+final class LearnerOptions {
+
+  private static final String ALERT_ON = "--alert-on";
+
+  /** Puts these options after the command's own in its help. */
+  private static final int FIRST_PLACE = 100;
+
+  private final Preset defaultPreset;
+  private final List<Setting<?>> offered;
+  private CommandSpec options = CommandSpec.create();
+
+  /** Offers every setting. */
+  LearnerOptions(Preset defaultPreset) {
+    this(defaultPreset, Set.of());
+  }
+
+  /** Offers all but some settings. {@code --alert-on} comes and goes with {@code --alert-rate}. */
+  LearnerOptions(Preset defaultPreset, Set<Setting<?>> leftOut) {
+    this.defaultPreset = defaultPreset;
+    this.offered = Setting.all().stream().filter(setting -> !leftOut.contains(setting)).toList();
+  }
+
+  /** Picocli calls this as it builds the mixin, before it parses anything. */
+  @Spec
+  void declareIn(CommandSpec mixin) {
+    options = mixin;
+    for (Setting<?> setting : offered) {
+      add(
+          OptionSpec.builder(setting.toString())
+              .type(String.class)
+              .paramLabel(setting.label())
+              .description(setting.description() + " Default: " + defaults(setting) + "."));
+      if (setting.equals(Setting.ALERT_RATE)) {
+        add(
+            OptionSpec.builder(ALERT_ON)
+                .type(String[].class)
+                .paramLabel("COLUMN=up|down|off")
+                .description("Which moves of a column are worth an alert. Repeatable."));
+      }
+    }
+  }
+
+  /**
+   * The settings that were given, over those of the preset.
+   *
+   * @throws UnusableInputException if a value is not allowed, or the values do not fit each other
+   */
+  Settings toSettings() throws IOException {
+    Settings settings = Settings.of(defaultPreset);
+    for (Setting<?> setting : offered) {
+      String text = options.findOption(setting.toString()).getValue();
+      if (text != null) {
+        settings = settings.withText(setting, text);
+      }
+    }
+    OptionSpec alertOn = options.findOption(ALERT_ON);
+    for (String rule : alertOn == null ? List.<String>of() : alertOn.stringValues()) {
+      settings = withAlertOn(settings, rule);
+    }
+    settings.validate();
+    return settings;
+  }
+
+  private void add(OptionSpec.Builder option) {
+    options.addOption(option.order(FIRST_PLACE + options.options().size()).build());
+  }
+
+  /** Such as "4 (moments: 5, paper: 5)". */
+  private String defaults(Setting<?> setting) {
+    String usual = Settings.of(defaultPreset).text(setting);
+    String others =
+        Arrays.stream(Preset.values())
+            .map(Settings::of)
+            .filter(other -> !setting.equals(Setting.PRESET) && !other.text(setting).equals(usual))
+            .map(other -> other.text(Setting.PRESET) + ": " + other.text(setting))
+            .collect(Collectors.joining(", "));
+    return others.isEmpty() ? usual : usual + " (" + others + ")";
+  }
+
+  private static Settings withAlertOn(Settings settings, String rule) {
+    int split = rule.lastIndexOf('='); // a column's name may hold one too
+    String word = rule.substring(split + 1).strip().toUpperCase(Locale.ROOT);
+    for (Direction direction : Direction.values()) {
+      if (split > 0 && direction.name().equals(word)) {
+        return settings.withAlertOn(rule.substring(0, split), direction);
+      }
+    }
+    throw new UnusableInputException(
+        ALERT_ON + " must be COLUMN=up, COLUMN=down or COLUMN=off, not '" + rule + "'.");
+  }
+}
