@@ -1,0 +1,47 @@
+package io.tuckerflow.linalg;
+
+/**
+ * The dense products that all the mathematics is built from.
+ *
+ * <p>Each method reads the first {@code length} entries of the first so many vectors, so a
+ * workspace may be larger than the problem. A kernel adds in a fixed order: the same input gives
+ * the same bits, whether or not the JIT has compiled it yet. An instance holds scratch space, and
+ * belongs to one thread.
+ */
+public interface Kernel {
+
+  /** A new instance of the fastest kernel that this JVM can run. */
+  static Kernel best() {
+    return KernelChoice.CURRENT.factory().get();
+  }
+
+  /** A new instance of the kernel that runs anywhere. */
+  static Kernel scalar() {
+    return new ScalarKernel();
+  }
+
+  /** A sentence for the log: which kernel {@link #best} gives and, if a slow one, the mend. */
+  static String choice() {
+    return KernelChoice.CURRENT.explanation();
+  }
+
+  /** {@code vector} or {@code scalar}. */
+  String name();
+
+  /** The inner product of a and b. */
+  double dot(double[] a, double[] b, int length);
+
+  /** Sets out[i][j] to the inner product of a[i] and b[j]. */
+  void dots(double[][] a, int aCount, double[][] b, int bCount, int length, double[][] out);
+
+  /** Adds Σₖ weights[k] · rows[k] to out. */
+  void accumulate(double[] weights, double[][] rows, int rowCount, int length, double[] out);
+
+  /** Adds Σₖ weights[i][k] · rows[k] to each out[i]. */
+  default void accumulate(
+      double[][] weights, int outCount, double[][] rows, int rowCount, int length, double[][] out) {
+    for (int i = 0; i < outCount; i++) {
+      accumulate(weights[i], rows, rowCount, length, out[i]);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package io.tuckerflow.linalg;
+
+import java.util.Arrays;
+
+/**
+ * The Q of a thin QR factorisation whose R has a positive diagonal: the paper's retraction.
+ *
+ * <p>Gram-Schmidt, repeated for a column that loses much of its norm, which is as accurate as
+ * Householder's method. It takes 2nr² to 4nr² flops and no memory.
+ */
+public final class ThinQr {
+
+  /** A column that keeps less of its norm than this lay in the span of the earlier ones. */
+  private static final double DEPENDENT = 1e-13;
+
+  /** A column that keeps more of its norm than this is orthogonal after one pass. */
+  private static final double CLEAN = 0.7;
+
+  private ThinQr() {}
+
+  /**
+   * Makes r columns of length n ≥ r orthonormal in place. A column that is zero, dependent or not
+   * finite is replaced by a direction that the earlier ones leave free.
+   */
+  public static void orthonormalise(Kernel kernel, double[][] columns) {
+    for (int j = 0; j < columns.length; j++) {
+      if (!orthonormaliseColumn(kernel, columns, j)) {
+        Arrays.fill(columns[j], 0);
+        columns[j][freestAxis(columns, j)] = 1;
+        orthonormaliseColumn(kernel, columns, j);
+      }
+    }
+  }
+
+  private static boolean orthonormaliseColumn(Kernel kernel, double[][] columns, int j) {
+    double[] column = columns[j];
+    int length = column.length;
+    double before = Vectors.norm(kernel, column, length);
+    if (!(before >= Double.MIN_NORMAL && before <= Double.MAX_VALUE)) {
+      return false;
+    }
+    double after = before;
+    for (int pass = 0; pass < 2 && j > 0; pass++) {
+      for (int i = 0; i < j; i++) {
+        Vectors.addScaled(-kernel.dot(columns[i], column, length), columns[i], column, length);
+      }
+      after = Vectors.norm(kernel, column, length);
+      if (after > CLEAN * before) {
+        break;
+      }
+    }
+    Vectors.scale(1 / after, column, column, length);
+    return after > DEPENDENT * before && after >= Double.MIN_NORMAL;
+  }
+
+  /** The axis with the least weight in the first columns. That weight is at most count / n. */
+  private static int freestAxis(double[][] columns, int count) {
+    int freest = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < columns[0].length; k++) {
+      double weight = 0;
+      for (int i = 0; i < count; i++) {
+        weight += columns[i][k] * columns[i][k];
+      }
+      if (weight < least) {
+        least = weight;
+        freest = k;
+      }
+    }
+    return freest;
+  }
+}

@@ -1,0 +1,109 @@
+package io.tuckerflow.tensor;
+
+import java.util.Arrays;
+import org.apache.commons.math3.util.CombinatoricsUtils;
+
+/**
+ * A symmetric tensor stored as its unique entries: one for each non-decreasing index tuple, in
+ * lexicographic order. Order d and dimension r give C(r + d − 1, d) of them.
+ */
+public final class SymmetricTensor {
+  private final int order;
+  private final int dimension;
+  private final double[] entries;
+
+  /** The zero tensor. */
+  public SymmetricTensor(int order, int dimension) {
+    this.order = order;
+    this.dimension = dimension;
+    this.entries = new double[Math.toIntExact(size(order, dimension))];
+  }
+
+  /** A tensor with these unique entries. */
+  public static SymmetricTensor of(int order, int dimension, double[] entries) {
+    SymmetricTensor tensor = new SymmetricTensor(order, dimension);
+    if (entries.length != tensor.entries.length) {
+      throw new IllegalArgumentException(
+          "Expected " + tensor.entries.length + " unique entries, not " + entries.length);
+    }
+    System.arraycopy(entries, 0, tensor.entries, 0, entries.length);
+    return tensor;
+  }
+
+  /** The number of unique entries. */
+  public static long size(int order, int dimension) {
+    return dimension == 0
+        ? 0
+        : CombinatoricsUtils.binomialCoefficient(dimension + order - 1, order);
+  }
+
+  /** Steps a non-decreasing tuple to the next in lexicographic order; false after the last. */
+  public static boolean advance(int[] tuple, int dimension) {
+    for (int place = tuple.length - 1; place >= 0; place--) {
+      if (tuple[place] < dimension - 1) {
+        Arrays.fill(tuple, place, tuple.length, tuple[place] + 1);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** How many entries of the full tensor a non-decreasing tuple stands for. */
+  public static double multiplicity(int[] tuple) {
+    double count = 1;
+    int run = 0;
+    for (int place = 0; place < tuple.length; place++) {
+      run = place > 0 && tuple[place] == tuple[place - 1] ? run + 1 : 1;
+      count = count * (place + 1) / run;
+    }
+    return count;
+  }
+
+  /** The unique entries. */
+  public double[] entries() {
+    return entries.clone();
+  }
+
+  /** The entry at an index given in any order. */
+  public double get(int... index) {
+    int[] tuple = index.clone();
+    Arrays.sort(tuple);
+    long position = 0;
+    int least = 0;
+    for (int place = 0; place < order; place++) {
+      // Skips the tuples that agree before this place and are smaller at it.
+      position +=
+          size(order - place, dimension - least) - size(order - place, dimension - tuple[place]);
+      least = tuple[place];
+    }
+    return entries[(int) position];
+  }
+
+  /** Adds weight times the outer power of y. */
+  public void addPower(double weight, double[] y) {
+    addProducts(weight, y, order, 0, 0);
+  }
+
+  /** The sum of the squares of the full tensor's entries. */
+  public double squaredNorm() {
+    int[] tuple = new int[order];
+    double sum = 0;
+    for (double entry : entries) {
+      sum += multiplicity(tuple) * entry * entry;
+      advance(tuple, dimension);
+    }
+    return sum;
+  }
+
+  /** Fills the entries that share a prefix, from a position on; returns the position after them. */
+  private int addProducts(double prefix, double[] y, int factors, int least, int position) {
+    for (int index = least; index < dimension; index++) {
+      if (factors == 1) {
+        entries[position++] += prefix * y[index];
+      } else {
+        position = addProducts(prefix * y[index], y, factors - 1, index, position);
+      }
+    }
+    return position;
+  }
+}
