@@ -1,0 +1,68 @@
+package io.tuckerflow.detect;
+
+import io.tuckerflow.learn.Archive;
+import io.tuckerflow.learn.Setting;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.learn.Workspace;
+import io.tuckerflow.linalg.Kernel;
+
+/**
+ * Makes and restores the models of one thread, and holds what they share.
+ *
+ * <pre>{@code
+ * KeyModel model = new Engine(settings).start("web-1");
+ * samples.forEach(sample -> model.accept(sample, output));
+ * model.finish(output);
+ * }</pre>
+ */
+public final class Engine {
+  final Settings settings;
+  final Workspace workspace;
+  final StateHeader header;
+  final int holdoutEvery;
+  final int coreEvery;
+
+  /** An engine on the best kernel. */
+  public Engine(Settings settings) {
+    this(settings, Kernel.best());
+  }
+
+  /** An engine on a given kernel. */
+  public Engine(Settings settings, Kernel kernel) {
+    this.settings = settings;
+    workspace = new Workspace(settings, kernel);
+    header = new StateHeader(settings);
+    holdoutEvery = settings.get(Setting.HOLDOUT_EVERY);
+    coreEvery = settings.get(Setting.CORE_EVERY);
+  }
+
+  /** The settings that shape stored state, for {@link #checkFits}. */
+  public static byte[] fingerprint(Settings settings) {
+    return Archive.write(new StateHeader(settings)::archive);
+  }
+
+  /**
+   * Checks that state stored under a fingerprint can go on under these settings.
+   *
+   * @throws io.tuckerflow.records.UnusableInputException naming the setting that does not fit
+   */
+  public static void checkFits(byte[] fingerprint, Settings settings) {
+    Archive.read(fingerprint, new StateHeader(settings)::archive);
+  }
+
+  /** The model of a key that has had no sample. */
+  public KeyModel start(String key) {
+    return new KeyModel(this, key);
+  }
+
+  /**
+   * The model whose {@link KeyModel#toBytes} gave these bytes.
+   *
+   * @throws io.tuckerflow.records.UnusableInputException naming a setting that does not fit them
+   */
+  public KeyModel restore(String key, byte[] stored) {
+    KeyModel model = start(key);
+    Archive.read(stored, model::archive);
+    return model;
+  }
+}

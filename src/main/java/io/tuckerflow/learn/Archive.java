@@ -1,0 +1,118 @@
+package io.tuckerflow.learn;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Consumer;
+
+/**
+ * Carries state to or from little-endian bytes. Internal.
+ *
+ * <p>A class lists its state once, in a method such as {@code steps = archive.pass(steps)}, which
+ * serves for measuring, writing and reading, so the three cannot drift apart.
+ */
+public final class Archive {
+  private enum Mode {
+    MEASURE,
+    WRITE,
+    READ
+  }
+
+  private final Mode mode;
+  private final ByteBuffer bytes;
+  private long size;
+
+  private Archive(Mode mode, byte[] bytes) {
+    this.mode = mode;
+    this.bytes = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** The number of bytes that {@link #write} would give. */
+  public static long measure(Consumer<Archive> state) {
+    Archive archive = new Archive(Mode.MEASURE, new byte[0]);
+    state.accept(archive);
+    return archive.size;
+  }
+
+  /** The bytes of some state. */
+  public static byte[] write(Consumer<Archive> state) {
+    byte[] bytes = new byte[Math.toIntExact(measure(state))];
+    state.accept(new Archive(Mode.WRITE, bytes));
+    return bytes;
+  }
+
+  /** Sets some state from all of these bytes. */
+  public static void read(byte[] bytes, Consumer<Archive> state) {
+    Archive archive = new Archive(Mode.READ, bytes);
+    state.accept(archive);
+    if (archive.bytes.hasRemaining()) {
+      throw new IllegalStateException(archive.bytes.remaining() + " bytes of state were not read.");
+    }
+  }
+
+  /** Whether state is being set, so that what is derived from it must follow. */
+  public boolean isReading() {
+    return mode == Mode.READ;
+  }
+
+  /** Eight bytes. */
+  public long pass(long value) {
+    size += Long.BYTES;
+    if (mode == Mode.WRITE) {
+      bytes.putLong(value);
+    }
+    return isReading() ? bytes.getLong() : value;
+  }
+
+  /** Eight bytes, as a long. */
+  public int pass(int value) {
+    return Math.toIntExact(pass((long) value));
+  }
+
+  /** Eight bytes, as 0 or 1. */
+  public boolean pass(boolean value) {
+    return pass(value ? 1 : 0) == 1;
+  }
+
+  /** Eight bytes. */
+  public double pass(double value) {
+    return Double.longBitsToDouble(pass(Double.doubleToRawLongBits(value)));
+  }
+
+  /** The length, then UTF-8. */
+  public String pass(String value) {
+    byte[] text = value.getBytes(StandardCharsets.UTF_8);
+    int length = pass(text.length);
+    size += length;
+    if (isReading()) {
+      text = new byte[length];
+      bytes.get(text);
+      return new String(text, StandardCharsets.UTF_8);
+    }
+    if (mode == Mode.WRITE) {
+      bytes.put(text);
+    }
+    return value;
+  }
+
+  /** The entries in place, without their count. */
+  public void pass(double[] values) {
+    size += (long) Double.BYTES * values.length;
+    if (mode == Mode.MEASURE) {
+      return;
+    }
+    if (isReading()) {
+      bytes.asDoubleBuffer().get(values);
+    } else {
+      bytes.asDoubleBuffer().put(values);
+    }
+    bytes.position(bytes.position() + Double.BYTES * values.length);
+  }
+
+  /** The rows in place, without their count. */
+  public void pass(double[][] rows) {
+    for (double[] row : rows) {
+      pass(row);
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Seeded streams of made-up samples. Internal. */
+package io.tuckerflow.synthetic;
