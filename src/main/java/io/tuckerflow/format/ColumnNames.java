@@ -1,0 +1,72 @@
+package io.tuckerflow.format;
+
+import io.tuckerflow.records.UnusableInputException;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes column names and matches them with options. */
+final class ColumnNames {
+  private ColumnNames() {}
+
+  static List<String> positional(int width) {
+    return List.copyOf(IntStream.range(0, width).mapToObj(i -> "x" + i).toList());
+  }
+
+  /** The form in which names are compared: no letter case, no outer spaces. */
+  static String fold(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether an option says that there is no such column. */
+  static boolean isNone(@Nullable String name) {
+    return "none".equalsIgnoreCase(name);
+  }
+
+  /** Names blank columns by position, and numbers repeats: cpu, cpu_2, cpu_3. */
+  static List<String> distinct(List<String> names) {
+    Set<String> written = new HashSet<>(names);
+    Set<String> taken = new HashSet<>();
+    Map<String, Integer> repeats = new HashMap<>();
+    List<String> result = new ArrayList<>();
+    for (String name : names) {
+      String stem = name.isEmpty() ? "x" + result.size() : name;
+      String unique = stem;
+      while (taken.contains(unique) || (!unique.equals(name) && written.contains(unique))) {
+        unique = stem + "_" + (repeats.merge(stem, 1, Integer::sum) + 1);
+      }
+      taken.add(unique);
+      result.add(unique);
+    }
+    return List.copyOf(result);
+  }
+
+  /** The place of a name, or -1. An exact match wins over one that differs in case. */
+  static int indexOf(List<String> names, String wanted) {
+    int exact = names.indexOf(wanted.strip());
+    return exact >= 0
+        ? exact
+        : names.stream().map(ColumnNames::fold).toList().indexOf(fold(wanted));
+  }
+
+  /** The place of the column that an option names, or -1 if the option is not given. */
+  static int find(List<String> names, String option, @Nullable String wanted, InputFile file) {
+    if (wanted == null) {
+      return -1;
+    }
+    int index = indexOf(names, wanted);
+    if (index < 0) {
+      throw new UnusableInputException(
+          "%s %s: %s has no such column. Its columns are %s."
+              .formatted(option, Words.quote(wanted), file, Words.list(names, 50)));
+    }
+    return index;
+  }
+}

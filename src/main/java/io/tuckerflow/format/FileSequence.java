@@ -1,0 +1,69 @@
+package io.tuckerflow.format;
+
+import io.tuckerflow.records.Reject;
+import io.tuckerflow.records.Sample;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads files one after another, each in the way that its own head calls for. */
+final class FileSequence implements SampleReader {
+  private final List<InputFile> files;
+  private final ReadOptions options;
+
+  /** The bytes in the files before each one, and last in all. */
+  private final long[] bytesBefore;
+
+  private int finished;
+  private @Nullable SampleReader current;
+
+  FileSequence(List<InputFile> files, ReadOptions options) throws IOException {
+    this.files = files;
+    this.options = options;
+    bytesBefore = new long[files.size() + 1];
+    for (int i = 0; i < files.size(); i++) {
+      if (!Files.exists(files.get(i).path())) {
+        throw files
+            .get(i)
+            .unusable("is gone, or is not at the same path on every machine of the cluster.");
+      }
+      bytesBefore[i + 1] = bytesBefore[i] + Files.size(files.get(i).path());
+    }
+  }
+
+  @Override
+  public boolean next(Consumer<Sample> samples, Consumer<Reject> rejects) throws IOException {
+    while (finished < files.size()) {
+      if (current == null) {
+        current = SampleFile.inspect(files.get(finished), options).open();
+      }
+      if (current.next(samples, rejects)) {
+        return true;
+      }
+      close();
+      finished++;
+    }
+    return false;
+  }
+
+  @Override
+  public double progress() {
+    SampleReader reader = current;
+    double within =
+        reader == null
+            ? 0
+            : reader.progress() * (bytesBefore[finished + 1] - bytesBefore[finished]);
+    return (bytesBefore[finished] + within) / Math.max(1, bytesBefore[files.size()]);
+  }
+
+  @Override
+  public void close() throws IOException {
+    SampleReader reader = current;
+    current = null;
+    if (reader != null) {
+      reader.close();
+    }
+  }
+}

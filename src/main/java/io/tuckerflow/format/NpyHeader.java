@@ -1,0 +1,144 @@
+package io.tuckerflow.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The start of a NumPy array file, versions 1 to 3.
+ *
+ * <pre>
+ * 0x93 NUMPY | major, minor | length (2 bytes in version 1, else 4) | a Python dictionary | data
+ * </pre>
+ *
+ * @param shape the size of each dimension
+ * @param type NumPy's code without the byte order, such as {@code f8}
+ * @param order the byte order
+ * @param fortranOrder whether the first index changes fastest
+ * @param length how many bytes come before the data
+ */
+record NpyHeader(List<Long> shape, String type, ByteOrder order, boolean fortranOrder, int length) {
+  private static final String MAGIC = "\223NUMPY";
+  private static final int LONGEST = 1 << 16;
+  private static final Pattern TYPE =
+      Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)(f[248]|[iu][1248]|b1)['\"]");
+  private static final Pattern ORDER =
+      Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
+  private static final Pattern SHAPE =
+      Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\dL,\\s]*)\\)");
+
+  static boolean isAtStartOf(byte[] head) {
+    return new String(head, 0, Math.min(head.length, MAGIC.length()), ISO_8859_1).equals(MAGIC);
+  }
+
+  /** Reads the header and leaves the stream at the data. */
+  static NpyHeader read(InputStream in, InputFile file) throws IOException {
+    byte[] start = in.readNBytes(8);
+    if (start.length < 8 || !isAtStartOf(start)) {
+      throw file.unusable("is not a .npy file. Write it with numpy.save.");
+    }
+    int lengthBytes = start[6] == 1 ? 2 : 4;
+    int length =
+        ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(lengthBytes), 4))
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .getInt();
+    String text = new String(in.readNBytes(Math.max(0, Math.min(length, LONGEST))), ISO_8859_1);
+    Matcher type = TYPE.matcher(text);
+    Matcher order = ORDER.matcher(text);
+    Matcher shape = SHAPE.matcher(text);
+    if (text.length() != length || !order.find() || !shape.find()) {
+      throw file.unusable("has a damaged or truncated .npy header. Save it again.");
+    }
+    if (!type.find()) {
+      throw file.unusable("does not hold plain real numbers. Save it with astype('float64').");
+    }
+    return new NpyHeader(
+        sizes(shape.group(1), file),
+        type.group(2),
+        type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
+        order.group(1).equals("True"),
+        8 + lengthBytes + length);
+  }
+
+  private static List<Long> sizes(String tuple, InputFile file) {
+    try {
+      List<Long> sizes =
+          Pattern.compile("\\d+")
+              .matcher(tuple)
+              .results()
+              .map(MatchResult::group)
+              .map(Long::valueOf)
+              .toList();
+      long bytes = Double.BYTES;
+      for (long size : sizes) {
+        bytes = Math.multiplyExact(bytes, Math.max(1, size));
+      }
+      return sizes;
+    } catch (ArithmeticException | NumberFormatException e) {
+      throw file.unusable("has a damaged .npy header: no array is that large. Save it again.");
+    }
+  }
+
+  /** The header of little-endian doubles in C order. Its length does not depend on the sizes. */
+  static byte[] encode(long... shape) {
+    StringBuilder text = new StringBuilder("{'descr': '<f8', 'fortran_order': False, 'shape': (");
+    int length = (10 + text.length() + 21 * shape.length + 5 + 63) / 64 * 64;
+    Arrays.stream(shape).forEach(size -> text.append(size).append(", "));
+    text.append("), }");
+    text.append(" ".repeat(length - 11 - text.length())).append('\n');
+    return ByteBuffer.allocate(length)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .put((MAGIC + "\1\0").getBytes(ISO_8859_1))
+        .putShort((short) text.length())
+        .put(text.toString().getBytes(ISO_8859_1))
+        .array();
+  }
+
+  int itemBytes() {
+    return type.charAt(1) - '0';
+  }
+
+  long count() {
+    return shape.stream().reduce(1L, (a, b) -> a * b);
+  }
+
+  /** The element at a byte offset of a buffer that has this header's byte order. */
+  double get(ByteBuffer data, int at) {
+    return switch (type) {
+      case "f8" -> data.getDouble(at);
+      case "f4" -> data.getFloat(at);
+      case "f2" -> half(data.getShort(at));
+      case "i8" -> (double) data.getLong(at);
+      case "i4" -> data.getInt(at);
+      case "i2" -> data.getShort(at);
+      case "i1" -> data.get(at);
+      case "u8" -> unsigned(data.getLong(at));
+      case "u4" -> (double) Integer.toUnsignedLong(data.getInt(at));
+      case "u2" -> data.getChar(at);
+      default -> Byte.toUnsignedInt(data.get(at));
+    };
+  }
+
+  private static double unsigned(long bits) {
+    return bits >= 0 ? (double) bits : 2 * (double) ((bits >>> 1) | (bits & 1));
+  }
+
+  private static double half(short bits) {
+    int exponent = (bits >> 10) & 31;
+    int fraction = bits & 1023;
+    if (exponent == 31) {
+      return fraction == 0 ? bits * Double.POSITIVE_INFINITY : Double.NaN;
+    }
+    double size =
+        Math.scalb((double) (exponent == 0 ? 2 * fraction : 1024 + fraction), exponent - 25);
+    return bits < 0 ? -size : size;
+  }
+}

@@ -1,0 +1,39 @@
+package io.tuckerflow.format;
+
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Puts users' text and counts into messages, short and harmless to a terminal. */
+final class Words {
+  private static final int QUOTE_LENGTH = 60;
+  private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
+
+  private Words() {}
+
+  static String quote(String text) {
+    boolean isLong = text.codePointCount(0, text.length()) > QUOTE_LENGTH;
+    String cut =
+        isLong ? text.substring(0, text.offsetByCodePoints(0, QUOTE_LENGTH)) + "..." : text;
+    return "'" + CONTROL.matcher(cut).replaceAll("?") + "'";
+  }
+
+  static String list(Collection<String> names) {
+    return list(names, 6);
+  }
+
+  static String list(Collection<String> names, int most) {
+    String shown = names.stream().limit(most).map(Words::quote).collect(Collectors.joining(", "));
+    return names.size() > most ? shown + " and " + (names.size() - most) + " more" : shown;
+  }
+
+  static String count(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
+  static String number(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+}
