@@ -1,11 +1,13 @@
 package io.tuckerflow.cli;
 
+import io.tuckerflow.format.BasisFile;
 import io.tuckerflow.learn.Direction;
 import io.tuckerflow.learn.Preset;
 import io.tuckerflow.learn.Setting;
 import io.tuckerflow.learn.Settings;
 import io.tuckerflow.records.UnusableInputException;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -28,6 +30,7 @@ import picocli.CommandLine.Spec;
 final class LearnerOptions {
 
   private static final String ALERT_ON = "--alert-on";
+  private static final String INITIAL_BASIS = "--initial-basis";
 
   /** Puts these options after the command's own in its help. */
   private static final int FIRST_PLACE = 100;
@@ -65,6 +68,11 @@ final class LearnerOptions {
                 .description("Which moves of a column are worth an alert. Repeatable."));
       }
     }
+    add(
+        OptionSpec.builder(INITIAL_BASIS)
+            .type(Path.class)
+            .paramLabel("FILE")
+            .description("Start from this n by r CSV without a header, or from a core record."));
   }
 
   /**
@@ -83,6 +91,10 @@ final class LearnerOptions {
     OptionSpec alertOn = options.findOption(ALERT_ON);
     for (String rule : alertOn == null ? List.<String>of() : alertOn.stringValues()) {
       settings = withAlertOn(settings, rule);
+    }
+    Path basis = options.findOption(INITIAL_BASIS).getValue();
+    if (basis != null) {
+      settings = settings.withInitialBasis(BasisFile.read(basis));
     }
     settings.validate();
     return settings;

@@ -29,7 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortOptions = false,
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
-    subcommands = {})
+    subcommands = {RunCommand.class, GenerateCommand.class})
 public final class Main {
 
   private Main() {}
@@ -64,7 +64,10 @@ public final class Main {
           mistake instanceof UnmatchedArgumentException unknown
               ? unknown.getSuggestions()
               : List.of();
-      String guess = guesses.isEmpty() ? "" : "Did you mean " + guesses.get(0) + "? ";
+      String guess =
+          guesses.isEmpty() || guesses.size() > 4
+              ? ""
+              : "Did you mean " + String.join(" or ", guesses) + "? ";
       command.getErr().println(mistake.getMessage());
       command
           .getErr()

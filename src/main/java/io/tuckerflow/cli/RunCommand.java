@@ -1,0 +1,188 @@
+package io.tuckerflow.cli;
+
+import io.tuckerflow.flink.connect.Destination;
+import io.tuckerflow.flink.connect.FileInput;
+import io.tuckerflow.flink.connect.FolderDestination;
+import io.tuckerflow.flink.connect.Input;
+import io.tuckerflow.flink.connect.KafkaAddress;
+import io.tuckerflow.flink.connect.KafkaDestination;
+import io.tuckerflow.flink.connect.KafkaInput;
+import io.tuckerflow.flink.run.ClusterRun;
+import io.tuckerflow.flink.run.EmbeddedRun;
+import io.tuckerflow.flink.run.EmbeddedSetup;
+import io.tuckerflow.flink.run.Job;
+import io.tuckerflow.flink.run.Outcome;
+import io.tuckerflow.format.SampleInput;
+import io.tuckerflow.learn.Preset;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.records.UnusableInputException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code run}: the Flink job. */
+@Command(
+    name = "run",
+    description = "Learns a model for each key, and writes features, scores, alerts and cores.",
+    footer = {
+      "%nExamples:",
+      "  tuckerflow run --input metrics.csv --key host --output out",
+      "  tuckerflow run --input kafka://localhost:9092/metrics \\",
+      "      --output kafka://localhost:9092/tuckerflow --checkpoint-dir state"
+    })
+final class RunCommand implements Callable<Integer> {
+
+  private static final String EXACTLY_ONCE = "exactly-once";
+  private static final String AT_LEAST_ONCE = "at-least-once";
+
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--input",
+      required = true,
+      paramLabel = "FROM",
+      order = -10,
+      description =
+          "A file (a table, JSON Lines or .npy; also gzipped), a folder, or kafka://HOSTS/TOPIC.")
+  private String input;
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "TO",
+      order = -9,
+      description = "A folder, or kafka://HOSTS/PREFIX for the topics PREFIX.features and so on.")
+  private String output;
+
+  @Option(names = "--overwrite", order = -8, description = "Replace another run in the folder.")
+  private boolean overwrite;
+
+  @Mixin private final InputOptions reading = new InputOptions();
+  @Mixin private final LearnerOptions learner = new LearnerOptions(Preset.MONITOR);
+
+  @Option(
+      names = "--forget",
+      paramLabel = "KEY",
+      order = 190,
+      description = "Drop this key's restored model, once, so that it starts afresh. Repeatable.")
+  private List<String> forgotten = new ArrayList<>();
+
+  @Mixin private final EmbeddedOptions embedded = new EmbeddedOptions();
+  @Mixin private final KafkaOptions kafka = new KafkaOptions();
+
+  @Option(
+      names = "--delivery",
+      paramLabel = EXACTLY_ONCE + "|" + AT_LEAST_ONCE,
+      order = 301,
+      description =
+          "To Kafka. With at-least-once, records do not wait for a checkpoint, but may come twice"
+              + " after a failure. Default: exactly-once.")
+  private String delivery = EXACTLY_ONCE;
+
+  @Option(names = "--verbose", order = 400, description = "Show Flink's and Kafka's own logs.")
+  private boolean verbose;
+
+  private final boolean onCluster;
+
+  /** The command on an embedded cluster. */
+  RunCommand() {
+    this(/* onCluster= */ false);
+  }
+
+  RunCommand(boolean onCluster) {
+    this.onCluster = onCluster;
+  }
+
+  /**
+   * Runs in this process as {@code tuckerflow run ARGUMENTS} would, and returns the exit status.
+   */
+  static int execute(PrintWriter err, String... arguments) {
+    return Main.commandLine(new RunCommand()).setErr(err).execute(arguments);
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    if (verbose) {
+      System.setProperty("tuckerflow.log.level", "info"); // read when the first logger is made
+    }
+    PrintWriter err = spec.commandLine().getErr();
+    return onCluster ? submit(err) : runEmbedded(err);
+  }
+
+  private int runEmbedded(PrintWriter err) throws Exception {
+    EmbeddedSetup setup = embedded.toSetup();
+    Job job = job();
+    if (!job.input().isBounded() && setup.checkpointDir() == null) {
+      err.println("Without --checkpoint-dir, the models end with this process.");
+    }
+    try (Interrupts interrupts = new Interrupts()) {
+      Outcome outcome;
+      try (TerminalWatcher watcher =
+          new TerminalWatcher(err, job.input().isBounded(), interrupts)) {
+        outcome = EmbeddedRun.run(job, setup, watcher);
+      }
+      new RunSummary(job, outcome).print(err);
+      // An endless input has no other way to end well.
+      return outcome.stopped() && job.input().isBounded() ? interrupts.exitStatus() : ExitCode.OK;
+    }
+  }
+
+  private int submit(PrintWriter err) throws Exception {
+    if (embedded.areGiven()) {
+      err.println(
+          "This cluster takes its parallelism, checkpoints and state from its own configuration, so"
+              + " the options for those are ignored.");
+    }
+    Job job = job();
+    job.input().notes().forEach(err::println);
+    Optional<Outcome> outcome = ClusterRun.run(job);
+    outcome.ifPresent(ended -> new RunSummary(job, ended).print(err));
+    return ExitCode.OK;
+  }
+
+  /**
+   * Checks all that can be known before a cluster starts; the input first, so as to create nothing
+   * in vain.
+   */
+  private Job job() throws IOException {
+    if (!delivery.equals(EXACTLY_ONCE) && !delivery.equals(AT_LEAST_ONCE)) {
+      throw new UnusableInputException(
+          "--delivery must be exactly-once or at-least-once, not '" + delivery + "'.");
+    }
+    if (input.isBlank() || output.isBlank()) {
+      throw new UnusableInputException("--input and --output must not be empty.");
+    }
+    Settings settings = learner.toSettings();
+    Input from = from(settings);
+    return new Job(from, settings, forgotten, to(), overwrite);
+  }
+
+  private Input from(Settings settings) throws IOException {
+    if (KafkaAddress.isMeantBy(input)) {
+      KafkaAddress address = KafkaAddress.parse("--input", input);
+      return new KafkaInput(address, kafka.toProperties(), reading.toReadOptions());
+    }
+    FileInput file =
+        new FileInput(input, SampleInput.inspect(Path.of(input), reading.toReadOptions()));
+    file.requireFit(settings);
+    return file;
+  }
+
+  private Destination to() throws IOException {
+    if (KafkaAddress.isMeantBy(output)) {
+      KafkaAddress address = KafkaAddress.parse("--output", output);
+      return new KafkaDestination(address, kafka.toProperties(), delivery.equals(EXACTLY_ONCE));
+    }
+    return new FolderDestination(output);
+  }
+}

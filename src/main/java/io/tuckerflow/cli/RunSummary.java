@@ -1,0 +1,118 @@
+package io.tuckerflow.cli;
+
+import io.tuckerflow.flink.metrics.Count;
+import io.tuckerflow.flink.metrics.Totals;
+import io.tuckerflow.flink.run.Job;
+import io.tuckerflow.flink.run.Outcome;
+import io.tuckerflow.records.UnusableInputException;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** The few lines that a run ends with. */
+record RunSummary(Job job, Outcome outcome) {
+
+  /**
+   * Prints them.
+   *
+   * @throws UnusableInputException if the input broke off, or had no usable record
+   */
+  void print(PrintWriter err) {
+    Totals totals = outcome.totals();
+    if (totals.of(Count.SAMPLES) == 0 && !outcome.stopped()) {
+      throw new UnusableInputException(totals.brokenOff().orElseGet(this::whyNothingIsUsable));
+    }
+    err.println(
+        counted(totals.of(Count.SAMPLES), "sample")
+            + " of "
+            + counted(totals.of(Count.KEYS), "key")
+            + ": "
+            + counted(totals.of(Count.ALERTS), "alert")
+            + ", "
+            + counted(totals.of(Count.CORES), "core")
+            + ", "
+            + counted(totals.rejected(), "reject")
+            + (totals.rejected() == 0 ? "." : " (" + reasons() + ")."));
+    totals.exampleReject().ifPresent(reject -> err.println("  Such as " + oneLine(reject)));
+    mention(
+        err,
+        Count.SKIPPED_STEPS,
+        "step",
+        "overflowed and changed nothing; --preset moments copes with any unit");
+    mention(
+        err,
+        Count.TIMES_NOT_INCREASING,
+        "sample",
+        "came no later than the one before; the order of arrival counts");
+    mention(
+        err,
+        Count.UNKNOWN_COLUMNS,
+        "sample",
+        "had a column that is new to the key, which was left out");
+    mention(err, Count.TOMBSTONES, "tombstone", "had no value to read");
+    mention(err, Count.EXPIRED_KEYS, "key", "expired");
+    err.println(speed());
+    err.println("Output: " + job.destination().name());
+    if (outcome.savepoint() != null) {
+      err.println("Stopped. The same command resumes from " + outcome.savepoint());
+    } else if (outcome.stopped() && job.input().isBounded()) {
+      err.println("Stopped before the end of input. With --checkpoint-dir, a run can resume.");
+    }
+    if (totals.brokenOff().isPresent()) {
+      throw new UnusableInputException(totals.brokenOff().get());
+    }
+  }
+
+  private String whyNothingIsUsable() {
+    Totals totals = outcome.totals();
+    if (totals.rejected() == 0) {
+      return job.input().name() + " holds no sample.";
+    }
+    return "No record of "
+        + job.input().name()
+        + " is usable ("
+        + reasons()
+        + "); see the rejects in "
+        + job.destination().name()
+        + "."
+        + totals.exampleReject().map(reject -> "\nSuch as " + oneLine(reject)).orElse("");
+  }
+
+  private String reasons() {
+    return outcome.totals().rejects().entrySet().stream()
+        .map(count -> String.format(Locale.ROOT, "%s %,d", count.getKey().code(), count.getValue()))
+        .collect(Collectors.joining(", "));
+  }
+
+  private String speed() {
+    Totals totals = outcome.totals();
+    if (totals.newSamples() == 0) {
+      return "There was nothing new to read.";
+    }
+    double seconds = Math.max(1, outcome.time().toMillis()) / 1000.0;
+    boolean resumed = totals.newSamples() < totals.of(Count.SAMPLES);
+    return String.format(
+        Locale.ROOT,
+        "%s %.1f s: %,.0f samples a second, on the %s kernel.",
+        resumed ? "The last " + counted(totals.newSamples(), "sample") + " took" : "That took",
+        seconds,
+        totals.newSamples() / seconds,
+        totals.kernel().orElse("scalar"));
+  }
+
+  private void mention(PrintWriter err, Count count, String noun, String what) {
+    long number = outcome.totals().of(count);
+    if (number > 0) {
+      err.println("  " + counted(number, noun) + " " + what + ".");
+    }
+  }
+
+  private static String counted(long number, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
+  }
+
+  /** A reject quotes the input, whose control characters must not reach a terminal. */
+  private static String oneLine(String text) {
+    return text.replaceAll("\\p{Cc}+", " ");
+  }
+}

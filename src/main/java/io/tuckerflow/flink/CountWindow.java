@@ -1,0 +1,143 @@
+package io.tuckerflow.flink;
+
+import io.tuckerflow.flink.types.Window;
+import io.tuckerflow.learn.Setting;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.records.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers each key's samples into windows of one batch, so that the learner fetches a model once
+ * for many samples.
+ *
+ * <p>A window fires when it is full. All of them fire when the oldest sample has waited long
+ * enough, when they fill their share of the heap, before a checkpoint's barrier and at the end of
+ * input. So unlike Flink's {@code countWindow}, this one has no state and drops nothing. The
+ * learner keeps its own pending batch: where a window is cut changes no result.
+ */
+final class CountWindow extends AbstractStreamOperator<Window>
+    implements OneInputStreamOperator<Sample, Window>, BoundedOneInput {
+  private static final long serialVersionUID = 1L;
+
+  /** The heap that a sample takes besides its values, with room for a window of its own. */
+  private static final int SAMPLE_OVERHEAD = 256;
+
+  private final int size;
+  private final long waitMillis;
+
+  private transient Map<String, Open> open;
+  private transient long budget;
+  private transient long bytes;
+  private transient boolean timerIsSet;
+  private transient @Nullable Watermark heldBack;
+
+  CountWindow(Settings settings) {
+    // The other half of the delay is left to the network, the learner and the sink.
+    this.waitMillis = settings.get(Setting.MAX_DELAY).toMillis() / 2;
+    this.size = waitMillis == 0 ? 1 : settings.get(Setting.BATCH_SIZE);
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    open = new LinkedHashMap<>();
+    budget = HeapBudget.forWindows(getRuntimeContext());
+  }
+
+  @Override
+  public void processElement(StreamRecord<Sample> element) throws Exception {
+    Sample sample = element.getValue();
+    Open window = open.computeIfAbsent(sample.key(), key -> new Open());
+    bytes += window.add(sample, element.getTimestamp());
+    if (window.samples.size() == size) {
+      open.remove(sample.key());
+      fire(sample.key(), window);
+    } else if (bytes > budget) {
+      fireAll();
+    }
+    if (!timerIsSet && (!open.isEmpty() || heldBack != null)) {
+      setTimer();
+    }
+  }
+
+  /** A watermark waits for the samples before it, which it would otherwise make late. */
+  @Override
+  public void processWatermark(Watermark watermark) throws Exception {
+    heldBack = watermark;
+    if (open.isEmpty()) {
+      fireAll();
+    }
+  }
+
+  @Override
+  public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+    fireAll();
+    super.processWatermarkStatus(status);
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
+    fireAll();
+  }
+
+  @Override
+  public void endInput() throws Exception {
+    fireAll();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // a failing callback fails the task
+  private void setTimer() {
+    timerIsSet = true;
+    processingTimeService.registerTimer(
+        processingTimeService.getCurrentProcessingTime() + waitMillis,
+        time -> {
+          timerIsSet = false;
+          fireAll();
+        });
+  }
+
+  private void fireAll() throws Exception {
+    open.forEach(this::fire);
+    open.clear();
+    if (heldBack != null) {
+      super.processWatermark(heldBack);
+      heldBack = null;
+    }
+  }
+
+  private void fire(String key, Open window) {
+    bytes -= window.bytes;
+    output.collect(new StreamRecord<>(new Window(key, window.samples, window.timestamps)));
+  }
+
+  /** A window that has not fired yet. */
+  private static final class Open {
+    private final List<Sample> samples = new ArrayList<>();
+    private long[] timestamps = new long[8];
+    private long bytes;
+
+    /** Returns the bytes that the sample adds. */
+    long add(Sample sample, long timestamp) {
+      int index = samples.size();
+      if (index == timestamps.length) {
+        timestamps = Arrays.copyOf(timestamps, 2 * index);
+      }
+      timestamps[index] = timestamp;
+      samples.add(sample);
+      long added = SAMPLE_OVERHEAD + (long) Double.BYTES * sample.values().length;
+      bytes += added;
+      return added;
+    }
+  }
+}

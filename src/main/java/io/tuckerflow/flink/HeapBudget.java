@@ -1,0 +1,47 @@
+package io.tuckerflow.flink;
+
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.streaming.api.operators.StreamingRuntimeContext;
+
+/** How many bytes of heap one task may fill, outside Flink's state. */
+final class HeapBudget {
+
+  static final ConfigOption<MemorySize> MODELS =
+      ConfigOptions.key("tuckerflow.memory.models")
+          .memoryType()
+          .noDefaultValue()
+          .withDescription("The live models of each task. Default: 1/4 of a slot's heap.");
+
+  static final ConfigOption<MemorySize> WINDOWS =
+      ConfigOptions.key("tuckerflow.memory.windows")
+          .memoryType()
+          .noDefaultValue()
+          .withDescription("The waiting samples of each task. Default: 1/16 of a slot's heap.");
+
+  private HeapBudget() {}
+
+  static long forModels(StreamingRuntimeContext context) {
+    return bytes(context, MODELS, 4);
+  }
+
+  static long forWindows(StreamingRuntimeContext context) {
+    return bytes(context, WINDOWS, 16);
+  }
+
+  private static long bytes(
+      StreamingRuntimeContext context, ConfigOption<MemorySize> option, int parts) {
+    int slots =
+        context
+            .getTaskManagerRuntimeInfo()
+            .getConfiguration()
+            .get(TaskManagerOptions.NUM_TASK_SLOTS);
+    return context
+        .getJobConfiguration()
+        .getOptional(option)
+        .map(MemorySize::getBytes)
+        .orElse(Runtime.getRuntime().maxMemory() / Math.max(1, slots) / parts);
+  }
+}

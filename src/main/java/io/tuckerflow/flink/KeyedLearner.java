@@ -1,0 +1,160 @@
+package io.tuckerflow.flink;
+
+import io.tuckerflow.detect.Engine;
+import io.tuckerflow.detect.KeyModel;
+import io.tuckerflow.flink.metrics.Count;
+import io.tuckerflow.flink.metrics.Tally;
+import io.tuckerflow.flink.types.RecordType;
+import io.tuckerflow.flink.types.StoredSetup;
+import io.tuckerflow.flink.types.Window;
+import io.tuckerflow.learn.Setting;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.linalg.Kernel;
+import io.tuckerflow.records.Features;
+import io.tuckerflow.records.UnusableInputException;
+import java.io.IOException;
+import java.util.List;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs each window through its key's model, and keeps the models in checkpointed state. */
+final class KeyedLearner extends AbstractStreamOperator<Features>
+    implements OneInputStreamOperator<Window, Features>, BoundedOneInput {
+  private static final long serialVersionUID = 1L;
+  private static final Logger LOGGER = LoggerFactory.getLogger(KeyedLearner.class);
+
+  private final Settings settings;
+  private final List<String> forgotten;
+
+  private transient ListState<StoredSetup> setups;
+  private transient Tally tally;
+  private transient Counter newKeys;
+  private transient LearnerOutput out;
+  private transient Engine engine;
+  private transient ModelCache models;
+  private transient Expiry expiry;
+
+  KeyedLearner(Settings settings, List<String> forgotten) {
+    this.settings = settings;
+    this.forgotten = forgotten;
+  }
+
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
+    super.initializeState(context);
+    setups =
+        context
+            .getOperatorStateStore()
+            .getUnionListState(
+                new ListStateDescriptor<>("setup", RecordType.STORED_SETUP.serializer()));
+    tally = new Tally(getRuntimeContext(), context.getOperatorStateStore());
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    StoredSetup earlier = earlierSetup();
+    engine = new Engine(settings);
+    out = new LearnerOutput(output, tally);
+    newKeys = tally.counter(Count.KEYS);
+    long budget = HeapBudget.forModels(getRuntimeContext());
+    models = new ModelCache(engine, getKeyedStateBackend(), budget, tally.metrics());
+    expiry =
+        new Expiry(
+            expireAfter(),
+            earlier.runningTime(),
+            models,
+            tally.counter(Count.EXPIRED_KEYS),
+            this::setCurrentKey,
+            target -> getInternalTimerService("expiry", VoidNamespaceSerializer.INSTANCE, target));
+    forgotten.stream().filter(key -> !earlier.forgotten().contains(key)).forEach(models::remove);
+    expiry.replace(earlier.expireAfter());
+    reportKernel();
+  }
+
+  @Override
+  public void processElement(StreamRecord<Window> element) throws IOException {
+    Window window = element.getValue();
+    String key = window.key();
+    long now = expiry.runningTime();
+    ModelCache.Live live = models.get(key);
+    for (int i = 0; i < window.samples().size(); i++) {
+      KeyModel model = live != null ? live.model() : engine.start(key);
+      // Only an accepted sample starts a key or keeps it alive. So a flood of bad records leaves
+      // no state, and a key whose shape has changed for good expires and starts afresh.
+      if (out.accept(model, window.samples().get(i), window.timestamps()[i])) {
+        if (live == null) {
+          live = new ModelCache.Live(model, now);
+          newKeys.inc();
+          expiry.watch(key);
+        }
+        live.seenAt(now);
+      }
+    }
+    if (live != null) {
+      models.put(key, live);
+    }
+  }
+
+  /** Flink calls this at the end of input and on a stop with drain, but not on a plain stop. */
+  @Override
+  public void endInput() throws IOException {
+    for (String key : models.keys()) {
+      KeyModel model = models.finish(key);
+      if (model != null) {
+        model.finish(out);
+      }
+    }
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
+    super.snapshotState(context);
+    models.flush();
+    tally.snapshot();
+    byte[] fingerprint = Engine.fingerprint(settings);
+    setups.update(
+        List.of(new StoredSetup(fingerprint, expiry.runningTime(), expireAfter(), forgotten)));
+  }
+
+  /** The setup of the task that had run the longest, once the settings are known to fit it. */
+  private StoredSetup earlierSetup() throws Exception {
+    StoredSetup earlier = new StoredSetup(Engine.fingerprint(settings), 0, 0, List.of());
+    for (StoredSetup setup : setups.get()) {
+      earlier = setup.runningTime() >= earlier.runningTime() ? setup : earlier;
+    }
+    try {
+      Engine.checkFits(earlier.fingerprint(), settings);
+    } catch (UnusableInputException misfit) {
+      throw new SuppressRestartsException(misfit);
+    }
+    return earlier;
+  }
+
+  private long expireAfter() {
+    return settings.get(Setting.EXPIRE_AFTER).toMillis();
+  }
+
+  private void reportKernel() {
+    String kernel = Kernel.best().name();
+    boolean vector = kernel.equals("vector");
+    tally.kernel(kernel);
+    tally.metrics().gauge("vectorKernel", () -> vector ? 1 : 0);
+    if (vector) {
+      LOGGER.info("{}", Kernel.choice());
+    } else {
+      LOGGER.warn("{}", Kernel.choice());
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package io.tuckerflow.flink;
+
+import io.tuckerflow.detect.KeyModel;
+import io.tuckerflow.detect.Output;
+import io.tuckerflow.flink.metrics.Count;
+import io.tuckerflow.flink.metrics.Tally;
+import io.tuckerflow.flink.types.RecordType;
+import io.tuckerflow.records.Alert;
+import io.tuckerflow.records.Core;
+import io.tuckerflow.records.Features;
+import io.tuckerflow.records.Reject;
+import io.tuckerflow.records.Sample;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
+import org.apache.flink.api.common.eventtime.TimestampAssigner;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sends what the models emit to the operator's outputs, and counts it. */
+final class LearnerOutput implements Output {
+
+  static final OutputTag<Core> CORES = new OutputTag<>("cores", RecordType.CORE);
+  static final OutputTag<Alert> ALERTS = new OutputTag<>("alerts", RecordType.ALERT);
+  static final OutputTag<Reject> REJECTS = new OutputTag<>("rejects", RecordType.REJECT);
+
+  private static final Logger LOGGER = LoggerFactory.getLogger(LearnerOutput.class);
+  private static final int RECENT_CORES = 100;
+
+  /** A column that appears in a million keys at once must not flood the log. */
+  private static final int MOST_WARNINGS = 20;
+
+  private final org.apache.flink.streaming.api.operators.Output<StreamRecord<Features>> output;
+  private final Tally tally;
+  private final Counter samples;
+  private final Counter flagged;
+  private final Counter alerts;
+  private final Counter cores;
+  private final Counter steps;
+  private final Counter skippedSteps;
+  private final Counter timesNotIncreasing;
+  private final Counter unknownColumns;
+  private final DescriptiveStatistics errors = new DescriptiveStatistics(RECENT_CORES);
+  private volatile double meanError = Double.NaN;
+  private long timestamp = TimestampAssigner.NO_TIMESTAMP;
+  private int warnings;
+
+  LearnerOutput(
+      org.apache.flink.streaming.api.operators.Output<StreamRecord<Features>> output, Tally tally) {
+    this.output = output;
+    this.tally = tally;
+    samples = tally.counter(Count.SAMPLES);
+    flagged = tally.counter(Count.FLAGGED_SAMPLES);
+    alerts = tally.counter(Count.ALERTS);
+    cores = tally.counter(Count.CORES);
+    steps = tally.counter(Count.STEPS);
+    skippedSteps = tally.counter(Count.SKIPPED_STEPS);
+    timesNotIncreasing = tally.counter(Count.TIMES_NOT_INCREASING);
+    unknownColumns = tally.counter(Count.UNKNOWN_COLUMNS);
+    tally.metrics().gauge("coreRelativeError", () -> meanError);
+  }
+
+  /** Gives a sample to a model, and says whether it was accepted. */
+  boolean accept(KeyModel model, Sample sample, long sampleTimestamp) {
+    long before = samples.getCount();
+    timestamp = sampleTimestamp;
+    model.accept(sample, this);
+    return samples.getCount() > before;
+  }
+
+  @Override
+  public void features(Features features) {
+    samples.inc();
+    if (features.alert()) {
+      flagged.inc();
+    }
+    output.collect(stamped(features));
+  }
+
+  @Override
+  public void core(Core core) {
+    cores.inc();
+    if (core.heldOut() > 0) {
+      errors.addValue(core.relativeError());
+      meanError = errors.getMean();
+    }
+    output.collect(CORES, stamped(core));
+  }
+
+  @Override
+  public void alert(Alert alert) {
+    alerts.inc();
+    output.collect(ALERTS, stamped(alert));
+  }
+
+  @Override
+  public void reject(Reject reject) {
+    tally.reject(reject);
+    output.collect(REJECTS, stamped(reject));
+  }
+
+  @Override
+  public void count(Event event) {
+    Counter counter =
+        switch (event) {
+          case STEP -> steps;
+          case SKIPPED_STEP -> skippedSteps;
+          case TIME_NOT_INCREASING -> timesNotIncreasing;
+          case UNKNOWN_COLUMN -> unknownColumns;
+        };
+    counter.inc();
+  }
+
+  @Override
+  public void unknownColumn(String key, String column) {
+    if (warnings < MOST_WARNINGS) {
+      warnings++;
+      LOGGER.warn(
+          "Key '{}' has a new column '{}', which its model leaves out. To take it in, restart with"
+              + " --forget and that key.{}",
+          key,
+          column,
+          warnings < MOST_WARNINGS ? "" : " More such columns are only counted.");
+    }
+  }
+
+  private <T> StreamRecord<T> stamped(T record) {
+    return timestamp == TimestampAssigner.NO_TIMESTAMP
+        ? new StreamRecord<>(record)
+        : new StreamRecord<>(record, timestamp);
+  }
+}

@@ -1,0 +1,182 @@
+package io.tuckerflow.flink;
+
+import io.tuckerflow.flink.types.RecordType;
+import io.tuckerflow.flink.types.Window;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.records.Alert;
+import io.tuckerflow.records.Core;
+import io.tuckerflow.records.Features;
+import io.tuckerflow.records.Reject;
+import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.UnusableInputException;
+import java.util.Collection;
+import java.util.List;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.dag.Transformation;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamUtils;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.transformations.UnionTransformation;
+
+/**
+ * Learns a model for each key of a stream of samples, in a Flink job of your own.
+ *
+ * <pre>{@code
+ * Tuckerflow.Outputs outputs = Tuckerflow.of(Settings.of(Preset.MONITOR)).learn(samples);
+ * outputs.alerts().print();
+ * }</pre>
+ *
+ * <p>A key's output depends only on its samples in order, the settings and the kernel: not on
+ * parallelism, timing or a restore. So each key's samples must come from one upstream task.
+ */
+public final class Tuckerflow {
+
+  /**
+   * The Flink type of {@link Sample}. {@link #learn} switches to it by itself; name it to spare
+   * your own operators Flink's slower, reflective serializer.
+   */
+  public static final TypeInformation<Sample> SAMPLE_TYPE = RecordType.SAMPLE;
+
+  /** Fixed, since a savepoint cannot change it. It has many divisors, so keys spread evenly. */
+  public static final int MAX_PARALLELISM = 720;
+
+  private final Settings settings;
+  private final String uid;
+  private final List<String> forgotten;
+
+  private Tuckerflow(Settings settings, String uid, List<String> forgotten) {
+    this.settings = settings;
+    this.uid = uid;
+    this.forgotten = forgotten;
+  }
+
+  /**
+   * A learner with these settings.
+   *
+   * @throws UnusableInputException if the settings do not fit each other
+   */
+  public static Tuckerflow of(Settings settings) {
+    settings.validate();
+    return new Tuckerflow(settings, "tuckerflow", List.of());
+  }
+
+  /** This learner with another start to its operators' uids and names, for a job with several. */
+  public Tuckerflow withUid(String prefix) {
+    return new Tuckerflow(settings, prefix, forgotten);
+  }
+
+  /**
+   * This learner, dropping these keys' models from the state that it restores, so that they start
+   * afresh. Each is dropped once: later restores with the same keys leave the new models alone.
+   */
+  public Tuckerflow forgetting(Collection<String> keys) {
+    return new Tuckerflow(settings, uid, List.copyOf(keys));
+  }
+
+  /** Adds the learner's operators to the job that the samples are in. */
+  public Outputs learn(DataStream<Sample> samples) {
+    StreamExecutionEnvironment job = samples.getExecutionEnvironment();
+    requireStreaming(job);
+
+    // Partitioned by key, but not a KeyedStream: the window has no use for a state backend.
+    DataStream<Sample> byKey =
+        new DataStream<>(job, typed(samples).keyBy(Sample::key, Types.STRING).getTransformation());
+
+    DataStream<Window> windows =
+        byKey
+            .transform(uid + "-window", RecordType.WINDOW, new CountWindow(settings))
+            .uid(uid + "-window")
+            .setMaxParallelism(MAX_PARALLELISM);
+
+    // The windows are on their key's task already, so samples cross the network once.
+    SingleOutputStreamOperator<Features> features =
+        DataStreamUtils.reinterpretAsKeyedStream(windows, Window::key, Types.STRING)
+            .transform(uid + "-learner", RecordType.FEATURES, new KeyedLearner(settings, forgotten))
+            .uid(uid + "-learner")
+            .setMaxParallelism(MAX_PARALLELISM);
+
+    return new Outputs(
+        features,
+        features.getSideOutput(LearnerOutput.CORES),
+        features.getSideOutput(LearnerOutput.ALERTS),
+        features.getSideOutput(LearnerOutput.REJECTS));
+  }
+
+  /** The samples under their own serializer, each still on the task that it came from. */
+  private DataStream<Sample> typed(DataStream<Sample> samples) {
+    Transformation<Sample> source = samples.getTransformation();
+    if (samples.getType().equals(SAMPLE_TYPE)) {
+      return samples;
+    }
+    if (source instanceof UnionTransformation) {
+      // Its parts may differ in parallelism, and a rebalance would shuffle a key's samples.
+      return source.getInputs().stream()
+          .map(part -> typed(streamOf(part, samples.getExecutionEnvironment())))
+          .reduce(DataStream::union)
+          .orElseThrow();
+    }
+    DataStream<Sample> typed = samples.map(sample -> sample, SAMPLE_TYPE).name(uid + "-samples");
+    typed
+        .getTransformation()
+        .setParallelism(source.getParallelism(), source.isParallelismConfigured());
+    return typed;
+  }
+
+  @SuppressWarnings("unchecked") // each part of a union has the union's type
+  private static DataStream<Sample> streamOf(
+      Transformation<?> part, StreamExecutionEnvironment job) {
+    return new DataStream<>(job, (Transformation<Sample>) part);
+  }
+
+  private static void requireStreaming(StreamExecutionEnvironment job) {
+    if (job.getConfiguration().get(ExecutionOptions.RUNTIME_MODE)
+        != RuntimeExecutionMode.STREAMING) {
+      throw new UnusableInputException(
+          "Flink's batch mode does not keep a key's samples in order. Set execution.runtime-mode to"
+              + " STREAMING, which also takes bounded input.");
+    }
+  }
+
+  /** What the learner emits. Each record has the Flink timestamp of the sample that led to it. */
+  public static final class Outputs {
+    private final DataStream<Features> features;
+    private final DataStream<Core> cores;
+    private final DataStream<Alert> alerts;
+    private final DataStream<Reject> rejects;
+
+    private Outputs(
+        DataStream<Features> features,
+        DataStream<Core> cores,
+        DataStream<Alert> alerts,
+        DataStream<Reject> rejects) {
+      this.features = features;
+      this.cores = cores;
+      this.alerts = alerts;
+      this.rejects = rejects;
+    }
+
+    /** One record for each accepted sample. */
+    public DataStream<Features> features() {
+      return features;
+    }
+
+    /** Each key's decomposition, every so many steps and at the end of input. */
+    public DataStream<Core> cores() {
+      return cores;
+    }
+
+    /** One record for each episode of flagged samples. */
+    public DataStream<Alert> alerts() {
+      return alerts;
+    }
+
+    /** One record for each sample that its key's model could not take. */
+    public DataStream<Reject> rejects() {
+      return rejects;
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.tuckerflow.flink.connect;
+
+import io.tuckerflow.records.UnusableInputException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/**
+ * Questions for a Kafka cluster before a job starts. A mistake found here is told in a line; found
+ * by a running job, it would be a restart loop.
+ */
+final class Brokers {
+
+  /** What a topic that is created here takes. A wide key's core passes Kafka's usual megabyte. */
+  static final int MESSAGE_BYTES = 16 << 20;
+
+  private static final int PATIENCE_SECONDS = 15;
+
+  /** What a topic takes, if it will not say. */
+  private static final int KAFKA_MESSAGE_BYTES = 1 << 20;
+
+  private final Admin admin;
+  private final KafkaAddress address;
+
+  private Brokers(Admin admin, KafkaAddress address) {
+    this.admin = admin;
+    this.address = address;
+  }
+
+  /**
+   * Connects with a client's settings, asks, and disconnects.
+   *
+   * @throws UnusableInputException if Kafka cannot be reached or refuses; it holds no secret
+   */
+  static <T> T ask(
+      KafkaAddress address, KafkaProperties all, Properties client, Function<Brokers, T> question) {
+    Properties settings = new Properties();
+    settings.putAll(client);
+    settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, PATIENCE_SECONDS * 1000);
+    settings.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, PATIENCE_SECONDS * 1000);
+    try {
+      Admin admin = Admin.create(settings);
+      try {
+        return question.apply(new Brokers(admin, address));
+      } finally {
+        admin.close(Duration.ZERO);
+      }
+    } catch (KafkaException e) {
+      throw refusal(address, all, e);
+    }
+  }
+
+  /** Puts a client's failure in words. It is not kept as the cause, since it may quote a secret. */
+  static UnusableInputException refusal(KafkaAddress address, KafkaProperties all, Throwable e) {
+    if (e instanceof TimeoutException) {
+      return new UnusableInputException(
+          "No Kafka broker answers at "
+              + address.hosts()
+              + ". Check the address, and security.protocol in --kafka-properties.");
+    }
+    if (e.getCause() != null) {
+      return refusal(address, all, e.getCause());
+    }
+    String reason = all.withoutSecrets(String.valueOf(e.getMessage())).replaceAll("\\s+", " ");
+    return new UnusableInputException(
+        "Cannot use " + address + ": " + reason + "\nCheck the address and --kafka-properties.");
+  }
+
+  /** The number of partitions of a topic that must exist. */
+  int partitionsOf(String topic) {
+    try {
+      return await(admin.describeTopics(List.of(topic)).allTopicNames())
+          .values()
+          .iterator()
+          .next()
+          .partitions()
+          .size();
+    } catch (UnknownTopicOrPartitionException e) {
+      throw new UnusableInputException(
+          "There is no topic '"
+              + topic
+              + "' at "
+              + address.hosts()
+              + ". Create it, or mend the name.",
+          e);
+    }
+  }
+
+  /** Creates a topic if there is none, and returns the size of the largest message it takes. */
+  int provide(String topic) {
+    try {
+      await(admin.describeTopics(List.of(topic)).allTopicNames());
+    } catch (UnknownTopicOrPartitionException absent) {
+      if (create(topic)) {
+        return MESSAGE_BYTES;
+      }
+    }
+    try {
+      ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+      Config config =
+          await(admin.describeConfigs(List.of(resource)).all()).values().iterator().next();
+      return Integer.parseInt(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value());
+    } catch (AuthorizationException | UnknownTopicOrPartitionException e) {
+      return KAFKA_MESSAGE_BYTES;
+    }
+  }
+
+  private boolean create(String topic) {
+    NewTopic withBrokersDefaults =
+        new NewTopic(topic, Optional.empty(), Optional.empty())
+            .configs(Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(MESSAGE_BYTES)));
+    try {
+      await(admin.createTopics(List.of(withBrokersDefaults)).all());
+      return true;
+    } catch (TopicExistsException e) {
+      return false;
+    }
+  }
+
+  private static <T> T await(KafkaFuture<T> answer) {
+    try {
+      return answer.toCompletionStage().toCompletableFuture().join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+    }
+  }
+}

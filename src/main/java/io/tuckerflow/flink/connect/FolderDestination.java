@@ -1,0 +1,94 @@
+package io.tuckerflow.flink.connect;
+
+import io.tuckerflow.format.RecordJson;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import org.apache.flink.api.common.serialization.BulkWriter;
+import org.apache.flink.connector.file.sink.FileSink;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.functions.sink.filesystem.OutputFileConfig;
+import org.apache.flink.streaming.api.functions.sink.filesystem.bucketassigners.BasePathBucketAssigner;
+
+/**
+ * A folder with a subfolder of JSON Lines for each stream. A file is hidden until the checkpoint
+ * that covers it completes, and never changes after that.
+ *
+ * @param name a local path, or the URI of a file system that Flink knows
+ */
+public record FolderDestination(String name) implements Destination {
+
+  /** The folder, whatever the working directory of the task that writes to it. */
+  public Path path() {
+    return name.matches("[a-zA-Z][a-zA-Z0-9+.-]+:/.*")
+        ? new Path(name)
+        : new Path(java.nio.file.Path.of(name).toAbsolutePath().normalize().toUri());
+  }
+
+  @Override
+  public <T> void write(DataStream<T> records, RecordStream<T> stream) {
+    // The row format would make a system call for each record.
+    BulkWriter.Factory<T> lines = file -> new Lines<>(stream, file);
+    FileSink<T> sink =
+        FileSink.forBulkFormat(new Path(path(), stream.name()), lines)
+            .withBucketAssigner(new BasePathBucketAssigner<>())
+            .withOutputFileConfig(new NamesInOrder())
+            .build();
+    records.sinkTo(sink).name(stream.name()).uid(stream.name() + "-to-folder");
+  }
+
+  private static final class Lines<T> implements BulkWriter<T> {
+    private final RecordStream<T> stream;
+    private final OutputStream file;
+    private final RecordJson json = new RecordJson();
+
+    Lines(RecordStream<T> stream, OutputStream file) {
+      this.stream = stream;
+      this.file = new BufferedOutputStream(file, 1 << 16);
+    }
+
+    @Override
+    public void addElement(T record) throws IOException {
+      file.write(stream.encode(json, record));
+      file.write('\n');
+    }
+
+    @Override
+    public void flush() throws IOException {
+      file.flush();
+    }
+
+    @Override
+    public void finish() throws IOException {
+      flush();
+    }
+  }
+
+  /**
+   * Starts each file's name with the time of its opening, so that in name order a key's records are
+   * in order. The rest of Flink's name is random for each restore, and its counter is not padded.
+   */
+  private static final class NamesInOrder extends OutputFileConfig {
+    private static final long serialVersionUID = 1L;
+    private static final DateTimeFormatter STAMP =
+        DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss.SSS'Z'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
+
+    private long last;
+
+    NamesInOrder() {
+      super("", ".jsonl");
+    }
+
+    @Override
+    public String getPartPrefix() {
+      last = Math.max(last + 1, System.currentTimeMillis());
+      return STAMP.format(Instant.ofEpochMilli(last));
+    }
+  }
+}

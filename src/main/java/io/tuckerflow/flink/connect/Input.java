@@ -1,0 +1,26 @@
+package io.tuckerflow.flink.connect;
+
+import io.tuckerflow.flink.types.Reading;
+import java.util.List;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Where a run reads. */
+public sealed interface Input permits FileInput, KafkaInput {
+
+  /** The path or the address. It holds no secret. */
+  String name();
+
+  /** Sentences on how the input is read. */
+  List<String> notes();
+
+  /** Whether the input has an end. */
+  boolean isBounded();
+
+  /**
+   * Adds the source to a job.
+   *
+   * @param reader the same for a run and its resumptions, and for no other run
+   */
+  DataStream<Reading> addTo(StreamExecutionEnvironment job, String reader);
+}

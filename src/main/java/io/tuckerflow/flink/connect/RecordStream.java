@@ -1,0 +1,59 @@
+package io.tuckerflow.flink.connect;
+
+import io.tuckerflow.format.RecordJson;
+import io.tuckerflow.records.Alert;
+import io.tuckerflow.records.Core;
+import io.tuckerflow.records.Features;
+import io.tuckerflow.records.Reject;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One of a run's four output streams: its name, and how its records are keyed and written. */
+public final class RecordStream<T> implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  public static final RecordStream<Features> FEATURES =
+      new RecordStream<>("features", Features::key, RecordJson::encode);
+  public static final RecordStream<Core> CORES =
+      new RecordStream<>("cores", Core::key, RecordJson::encode);
+  public static final RecordStream<Alert> ALERTS =
+      new RecordStream<>("alerts", Alert::key, RecordJson::encode);
+  public static final RecordStream<Reject> REJECTS =
+      new RecordStream<>("rejects", Reject::key, RecordJson::encode);
+
+  /** The names of all four. */
+  public static final List<String> NAMES =
+      List.of(FEATURES.name, CORES.name, ALERTS.name, REJECTS.name);
+
+  private final String name;
+  private final Key<T> key;
+  private final Json<T> json;
+
+  private RecordStream(String name, Key<T> key, Json<T> json) {
+    this.name = name;
+    this.key = key;
+    this.json = json;
+  }
+
+  /** The name of its folder, and the end of its topic's. */
+  String name() {
+    return name;
+  }
+
+  @Nullable String key(T record) {
+    return key.of(record);
+  }
+
+  byte[] encode(RecordJson encoder, T record) {
+    return json.of(encoder, record);
+  }
+
+  private interface Key<T> extends Serializable {
+    @Nullable String of(T record);
+  }
+
+  private interface Json<T> extends Serializable {
+    byte[] of(RecordJson encoder, T record);
+  }
+}

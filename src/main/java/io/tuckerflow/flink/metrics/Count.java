@@ -1,0 +1,27 @@
+package io.tuckerflow.flink.metrics;
+
+/** What the job counts, besides rejects. Dashboards and checkpoints hold these names: keep them. */
+public enum Count {
+  SAMPLES("samples"),
+  KEYS("keys"),
+  EXPIRED_KEYS("expiredKeys"),
+  FLAGGED_SAMPLES("flaggedSamples"),
+  ALERTS("alerts"),
+  CORES("cores"),
+  STEPS("steps"),
+  SKIPPED_STEPS("skippedSteps"),
+  TIMES_NOT_INCREASING("timesNotIncreasing"),
+  UNKNOWN_COLUMNS("unknownColumns"),
+  TOMBSTONES("tombstones");
+
+  private final String code;
+
+  Count(String code) {
+    this.code = code;
+  }
+
+  /** The name of the metric, and of the field in a run's summary. */
+  public String code() {
+    return code;
+  }
+}

@@ -1,0 +1,69 @@
+package io.tuckerflow.flink.metrics;
+
+import io.tuckerflow.records.Reject;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What every task's {@link Tally} adds up to, since the run first started.
+ *
+ * @param accumulators the job's, as Flink reports them
+ */
+public record Totals(Map<String, Object> accumulators) {
+
+  /** One count. */
+  public long of(Count count) {
+    return number(count.code()).longValue();
+  }
+
+  /** The reasons that occurred, each with its count. */
+  public Map<Reject.Reason, Long> rejects() {
+    Map<Reject.Reason, Long> counts = new EnumMap<>(Reject.Reason.class);
+    for (Reject.Reason reason : Reject.Reason.values()) {
+      counts.put(reason, number(Tally.rejectsOf(reason)).longValue());
+    }
+    counts.values().removeIf(count -> count == 0);
+    return counts;
+  }
+
+  /** The rejects for any reason. */
+  public long rejected() {
+    return rejects().values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** The samples since the last restore. */
+  public long newSamples() {
+    return of(Count.SAMPLES) - number(Tally.RESTORED_SAMPLES).longValue();
+  }
+
+  /** The share of a file input that has been read, from 0 to 1. */
+  public double progress() {
+    return number(Tally.PROGRESS).doubleValue();
+  }
+
+  /** An early reject since the last restore, with its place. */
+  public Optional<String> exampleReject() {
+    return text(Tally.FIRST_REJECT);
+  }
+
+  /** Why the input ended early, if it did. */
+  public Optional<String> brokenOff() {
+    return text(Tally.BROKEN_OFF);
+  }
+
+  /** The kernel that the learner ran on. */
+  public Optional<String> kernel() {
+    return text(Tally.KERNEL);
+  }
+
+  private Number number(String name) {
+    return (Number) accumulators.getOrDefault(Tally.accumulator(name), 0L);
+  }
+
+  private Optional<String> text(String name) {
+    List<?> texts = (List<?>) accumulators.getOrDefault(Tally.accumulator(name), List.of());
+    return texts.stream().findFirst().map(String::valueOf);
+  }
+}

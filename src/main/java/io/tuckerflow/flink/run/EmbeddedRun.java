@@ -1,0 +1,63 @@
+package io.tuckerflow.flink.run;
+
+import io.tuckerflow.flink.connect.KafkaDestination;
+import io.tuckerflow.records.UnusableInputException;
+import java.nio.file.Path;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+
+/** Runs a job on a cluster within this process, from where its checkpoints left off. */
+public final class EmbeddedRun {
+
+  private EmbeddedRun() {}
+
+  /**
+   * Runs until the input ends or the watcher wants a stop.
+   *
+   * @throws UnusableInputException if the folders, or the state in them, do not suit the job
+   */
+  public static Outcome run(Job job, EmbeddedSetup setup, Watcher watcher) throws Exception {
+    try (CheckpointFolder checkpoints = new CheckpointFolder(setup.checkpointDir());
+        RunLog log = RunLog.of(job)) {
+      Path latest = checkpoints.latest();
+      Path snapshot = latest != null ? latest : setup.savepoint();
+      if (snapshot != null && !CheckpointFolder.isSnapshot(snapshot)) {
+        throw new UnusableInputException(
+            "--from-savepoint " + snapshot + " is no savepoint: it has no _metadata file.");
+      }
+      checkpoints.begin(
+          job.destination() instanceof KafkaDestination topics ? topics.prefix() + ".*" : "folder",
+          setup.rocksDb() ? "rocksdb" : "heap");
+      log.lock();
+      log.begin(checkpoints.runId(), latest != null ? RunLog.Start.SAME_RUN : RunLog.Start.AFRESH);
+      job.input().notes().forEach(watcher::note);
+      if (snapshot != null) {
+        watcher.note("Resuming from " + snapshot + ".");
+      }
+      try {
+        Outcome outcome = execute(job, setup, checkpoints, watcher);
+        checkpoints.tidy();
+        log.end(outcome);
+        return outcome;
+      } catch (UnusableInputException misfit) {
+        log.retract();
+        throw misfit;
+      }
+    }
+  }
+
+  private static Outcome execute(
+      Job job, EmbeddedSetup setup, CheckpointFolder checkpoints, Watcher watcher)
+      throws Exception {
+    Configuration configuration = setup.toConfiguration(job, checkpoints);
+    StreamExecutionEnvironment flink = new StreamExecutionEnvironment(configuration);
+    job.addTo(flink, checkpoints.runId());
+    StreamGraph graph = flink.getStreamGraph();
+    try (MiniCluster cluster = new RetainingCluster(configuration)) {
+      cluster.start();
+      return new RunningJob(cluster, graph, checkpoints, watcher).await();
+    }
+  }
+}

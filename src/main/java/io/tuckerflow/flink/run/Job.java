@@ -1,0 +1,54 @@
+package io.tuckerflow.flink.run;
+
+import io.tuckerflow.flink.Tuckerflow;
+import io.tuckerflow.flink.connect.Destination;
+import io.tuckerflow.flink.connect.Input;
+import io.tuckerflow.flink.connect.KafkaDestination;
+import io.tuckerflow.flink.connect.RecordStream;
+import io.tuckerflow.flink.types.Reading;
+import io.tuckerflow.flink.types.RecordType;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.records.Sample;
+import java.util.List;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * What a run is to do, wherever it runs.
+ *
+ * @param forgotten keys whose restored models are dropped
+ * @param overwrite whether an earlier run in the output folder is deleted
+ */
+public record Job(
+    Input input,
+    Settings settings,
+    List<String> forgotten,
+    Destination destination,
+    boolean overwrite) {
+
+  static final String NAME = "Tuckerflow";
+
+  /** Builds the graph, from the source to the sinks. */
+  void addTo(StreamExecutionEnvironment flink, String runId) {
+    // A new job that writes to the same topics goes on where the last one's offsets are.
+    String reader = destination instanceof KafkaDestination topics ? topics.prefix() : runId;
+    DataStream<Reading> readings = input.addTo(flink, reader);
+
+    SingleOutputStreamOperator<Sample> samples =
+        readings.transform("decode", RecordType.SAMPLE, new SortReadings()).uid("decode");
+    // On the source's own tasks: a rebalance would shuffle a key's samples.
+    samples
+        .getTransformation()
+        .setParallelism(
+            readings.getParallelism(), readings.getTransformation().isParallelismConfigured());
+
+    Tuckerflow.Outputs outputs = Tuckerflow.of(settings).forgetting(forgotten).learn(samples);
+
+    destination.write(outputs.features(), RecordStream.FEATURES);
+    destination.write(outputs.cores(), RecordStream.CORES);
+    destination.write(outputs.alerts(), RecordStream.ALERTS);
+    destination.write(
+        outputs.rejects().union(samples.getSideOutput(SortReadings.REJECTS)), RecordStream.REJECTS);
+  }
+}

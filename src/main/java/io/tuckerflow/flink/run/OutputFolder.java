@@ -1,0 +1,182 @@
+package io.tuckerflow.flink.run;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.tuckerflow.flink.connect.FileInput;
+import io.tuckerflow.flink.connect.FolderDestination;
+import io.tuckerflow.flink.connect.RecordStream;
+import io.tuckerflow.records.UnusableInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.flink.core.fs.FileStatus;
+import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.fs.Path;
+import org.apache.flink.core.fs.UnsupportedFileSystemSchemeException;
+import org.jspecify.annotations.Nullable;
+
+/** An output folder, which holds one run: its records, and {@link RunJson} about them. */
+final class OutputFolder implements RunLog {
+
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final Job job;
+  private final Path folder;
+  private final Path runJson;
+  private final FileSystem files;
+  private @Nullable FolderLock lock;
+  private @Nullable JsonNode earlier;
+  private ObjectNode current = JSON.createObjectNode();
+
+  OutputFolder(Job job, Path folder) throws IOException {
+    this.job = job;
+    this.folder = folder;
+    this.runJson = new Path(folder, "run.json");
+    try {
+      this.files = folder.getFileSystem();
+    } catch (UnsupportedFileSystemSchemeException e) {
+      throw new UnusableInputException(
+          "Flink has no plugin here for the file system "
+              + folder.toUri().getScheme()
+              + "://. Give --output a folder, or kafka://HOSTS/PREFIX.",
+          e);
+    }
+  }
+
+  @Override
+  public void lock() throws IOException {
+    if (!files.isDistributedFS()) {
+      lock = new FolderLock("--output", java.nio.file.Path.of(folder.getPath()));
+    }
+  }
+
+  @Override
+  public String begin(String runId, Start start) throws IOException {
+    earlier = read();
+    String earlierId = earlier == null ? "" : RunJson.idOf(earlier);
+    if (start == Start.AFRESH) {
+      clear();
+    } else if (start == Start.SAME_RUN && !earlierId.equals(runId)) {
+      throw new UnusableInputException(
+          "--checkpoint-dir holds a run whose output is not in "
+              + job.destination().name()
+              + ". To resume it, give its --output; to start afresh, give a new --checkpoint-dir.");
+    }
+    String id = start == Start.CHOSEN_STATE && !earlierId.isEmpty() ? earlierId : runId;
+    current = RunJson.describe(id, job);
+    write(current);
+    return id;
+  }
+
+  @Override
+  public void retract() throws IOException {
+    if (earlier != null) {
+      write(earlier);
+    }
+  }
+
+  @Override
+  public void end(Outcome outcome) throws IOException {
+    current.set("summary", RunJson.summarise(outcome));
+    write(current);
+    for (Path file : recordFiles()) {
+      if (isUncommitted(file)) {
+        files.delete(file, false); // left by a crash
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (lock != null) {
+      lock.close();
+    }
+  }
+
+  /** Makes sure that no other run is in the folder. */
+  private void clear() throws IOException {
+    boolean hasRecords = !recordFiles().stream().allMatch(OutputFolder::isUncommitted);
+    // Only the lock tells a run that wrote nothing from one that has written nothing yet.
+    boolean taken = hasRecords || (earlier != null && lock == null);
+    String name = job.destination().name();
+    if (taken && earlier == null) {
+      throw new UnusableInputException(
+          name + " has files where a run's records go. Give another --output, or move them.");
+    }
+    if (taken && !job.overwrite()) {
+      throw new UnusableInputException(
+          name + " holds another run. Give another --output, or --overwrite to replace that run.");
+    }
+    if (taken && readsFromHere()) {
+      throw new UnusableInputException("--overwrite would delete --input. Give another --output.");
+    }
+    for (Path file : recordFiles()) {
+      files.delete(file, true);
+    }
+    earlier = null;
+    for (String stream : RecordStream.NAMES) {
+      files.mkdirs(new Path(folder, stream));
+    }
+  }
+
+  private boolean readsFromHere() {
+    String input = new FolderDestination(job.input().name()).path() + "/";
+    return job.input() instanceof FileInput
+        && RecordStream.NAMES.stream().anyMatch(s -> input.startsWith(new Path(folder, s) + "/"));
+  }
+
+  private List<Path> recordFiles() throws IOException {
+    List<Path> found = new ArrayList<>();
+    for (String stream : RecordStream.NAMES) {
+      Path subfolder = new Path(folder, stream);
+      if (files.exists(subfolder)) {
+        Arrays.stream(files.listStatus(subfolder)).map(FileStatus::getPath).forEach(found::add);
+      }
+    }
+    return found;
+  }
+
+  private static boolean isUncommitted(Path file) {
+    return file.getName().startsWith(".") && file.getName().contains(".inprogress.");
+  }
+
+  private @Nullable JsonNode read() throws IOException {
+    if (!files.exists(runJson)) {
+      return null;
+    }
+    try (InputStream in = files.open(runJson)) {
+      JsonNode run = JSON.readTree(in);
+      if (!RunJson.idOf(run).isEmpty()) {
+        return run;
+      }
+    } catch (JsonProcessingException e) {
+      throw notOurs(e);
+    }
+    throw notOurs(new IOException("no run id"));
+  }
+
+  private UnusableInputException notOurs(IOException cause) {
+    return new UnusableInputException(
+        job.destination().name() + " has a run.json that no run wrote. Give another --output.",
+        cause);
+  }
+
+  /** Through a draft, so that a crash leaves the old file or the new one. */
+  private void write(JsonNode run) throws IOException {
+    Path draft = new Path(folder, ".run.json");
+    try (OutputStream out = files.create(draft, FileSystem.WriteMode.OVERWRITE)) {
+      out.write(JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(run));
+      out.write('\n');
+    }
+    // Only some file systems rename onto a file.
+    if (!files.rename(draft, runJson)
+        && !(files.delete(runJson, false) && files.rename(draft, runJson))) {
+      throw new IOException("Cannot write " + runJson + ".");
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package io.tuckerflow.flink.types;
+
+import static io.tuckerflow.flink.types.Fields.NUMBER;
+import static io.tuckerflow.flink.types.Fields.TEXT;
+import static io.tuckerflow.flink.types.Fields.TEXTS;
+import static io.tuckerflow.flink.types.Fields.TIME;
+import static io.tuckerflow.flink.types.Fields.readNullable;
+import static io.tuckerflow.flink.types.Fields.writeNullable;
+
+import io.tuckerflow.records.Alert;
+import io.tuckerflow.records.Core;
+import io.tuckerflow.records.Features;
+import io.tuckerflow.records.Origin;
+import io.tuckerflow.records.Reject;
+import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.Transform;
+import java.util.Arrays;
+import java.util.List;
+
+/** The layouts of the public records: each one's components, in the order of their declaration. */
+final class RecordLayouts {
+
+  private RecordLayouts() {}
+
+  static Layout<Sample> sample() {
+    Layout<String> key = new Repeated<>(TEXT);
+    Layout<double[]> values = new Fields.Numbers();
+    Layout<List<String>> columns = new Repeated<>(TEXTS);
+    Layout<Origin> origin = origin();
+    return Fields.of(
+        (sample, out) -> {
+          key.write(sample.key(), out);
+          writeNullable(TIME, sample.time(), out);
+          values.write(sample.values(), out);
+          columns.write(sample.columns(), out);
+          writeNullable(TEXT, sample.label(), out);
+          origin.write(sample.origin(), out);
+        },
+        in ->
+            new Sample(
+                key.read(in),
+                readNullable(TIME, in),
+                values.read(in),
+                columns.read(in),
+                readNullable(TEXT, in),
+                origin.read(in)));
+  }
+
+  static Layout<Features> features() {
+    Layout<String> key = new Repeated<>(TEXT);
+    Layout<double[]> numbers = new Fields.Numbers();
+    return Fields.of(
+        (features, out) -> {
+          key.write(features.key(), out);
+          out.writeLong(features.seq());
+          writeNullable(TIME, features.time(), out);
+          writeNullable(TEXT, features.label(), out);
+          out.writeByte(features.phase());
+          writeNullable(numbers, features.features(), out);
+          writeNullable(NUMBER, features.score(), out);
+          writeNullable(NUMBER, features.threshold(), out);
+          out.writeBoolean(features.alert());
+        },
+        in ->
+            new Features(
+                key.read(in),
+                in.readLong(),
+                readNullable(TIME, in),
+                readNullable(TEXT, in),
+                in.readByte(),
+                readNullable(numbers, in),
+                readNullable(NUMBER, in),
+                readNullable(NUMBER, in),
+                in.readBoolean()));
+  }
+
+  static Layout<Core> core() {
+    Layout<double[]> numbers = new Fields.Numbers();
+    Layout<double[][]> rows = rowsOf(numbers);
+    return Fields.of(
+        (core, out) -> {
+          TEXT.write(core.key(), out);
+          out.writeLong(core.seq());
+          out.writeInt(core.order());
+          TEXTS.write(core.columns(), out);
+          rows.write(core.basis(), out);
+          numbers.write(core.core(), out);
+          out.writeDouble(core.unit());
+          out.writeLong(core.heldOut());
+          out.writeDouble(core.objective());
+          out.writeDouble(core.relativeError());
+          numbers.write(core.transform().center(), out);
+          numbers.write(core.transform().scale(), out);
+          writeNullable(rows, core.transform().whitening(), out);
+          writeNullable(rows, core.transform().cycle(), out);
+        },
+        in ->
+            new Core(
+                TEXT.read(in),
+                in.readLong(),
+                in.readInt(),
+                TEXTS.read(in),
+                rows.read(in),
+                numbers.read(in),
+                in.readDouble(),
+                in.readLong(),
+                in.readDouble(),
+                in.readDouble(),
+                new Transform(
+                    numbers.read(in),
+                    numbers.read(in),
+                    readNullable(rows, in),
+                    readNullable(rows, in))));
+  }
+
+  static Layout<Alert> alert() {
+    Layout<List<Alert.Cause>> causes = Fields.listOf(cause());
+    return Fields.of(
+        (alert, out) -> {
+          TEXT.write(alert.key(), out);
+          out.writeLong(alert.seq());
+          writeNullable(TIME, alert.time(), out);
+          out.writeDouble(alert.score());
+          out.writeDouble(alert.threshold());
+          causes.write(alert.causes(), out);
+        },
+        in ->
+            new Alert(
+                TEXT.read(in),
+                in.readLong(),
+                readNullable(TIME, in),
+                in.readDouble(),
+                in.readDouble(),
+                causes.read(in)));
+  }
+
+  static Layout<Reject> reject() {
+    Layout<Origin> origin = origin();
+    return Fields.of(
+        (reject, out) -> {
+          origin.write(reject.origin(), out);
+          writeNullable(TEXT, reject.key(), out);
+          TEXT.write(reject.reason().name(), out);
+          TEXT.write(reject.message(), out);
+          TEXT.write(reject.text(), out);
+        },
+        in ->
+            new Reject(
+                origin.read(in),
+                readNullable(TEXT, in),
+                Reject.Reason.valueOf(TEXT.read(in)),
+                TEXT.read(in),
+                TEXT.read(in)));
+  }
+
+  private static Layout<Alert.Cause> cause() {
+    return Fields.of(
+        (cause, out) -> {
+          TEXT.write(cause.column(), out);
+          out.writeDouble(cause.share());
+          out.writeDouble(cause.value());
+          out.writeDouble(cause.expected());
+        },
+        in -> new Alert.Cause(TEXT.read(in), in.readDouble(), in.readDouble(), in.readDouble()));
+  }
+
+  private static Layout<Origin> origin() {
+    Layout<String> source = new Repeated<>(TEXT);
+    return Fields.of(
+        (origin, out) -> {
+          source.write(origin.source(), out);
+          out.writeInt(origin.partition());
+          out.writeLong(origin.position());
+        },
+        in -> new Origin(source.read(in), in.readInt(), in.readLong()));
+  }
+
+  private static Layout<double[][]> rowsOf(Layout<double[]> row) {
+    Layout<List<double[]>> list = Fields.listOf(row);
+    return Fields.of(
+        (rows, out) -> list.write(Arrays.asList(rows), out),
+        in -> list.read(in).toArray(double[][]::new));
+  }
+}

@@ -1,0 +1,208 @@
+package io.tuckerflow.flink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tuckerflow.learn.Preset;
+import io.tuckerflow.learn.Setting;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.records.Features;
+import io.tuckerflow.records.Sample;
+import java.time.Duration;
+import java.util.List;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KeyedLearnerTest {
+
+  private static final Settings PAPER = Settings.of(Preset.PAPER);
+  private static final Settings EXPIRING = PAPER.with(Setting.EXPIRE_AFTER, Duration.ofSeconds(1));
+
+  private static List<Sample> one(String key, double... values) {
+    return List.of(Sample.of(key, null, values));
+  }
+
+  private static List<Long> seqs(LearnerHarness learner) {
+    return learner.extractOutputValues().stream().map(Features::seq).toList();
+  }
+
+  private static OperatorSubtaskState after(LearnerHarness learner, List<Sample> samples)
+      throws Exception {
+    try (learner) {
+      learner.feed(samples);
+      return learner.savepoint();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Preset.class)
+  void restoresChangeNoRecord(Preset preset) throws Exception {
+    Settings settings =
+        Settings.of(preset)
+            .with(Setting.PHASE1_STEPS, 4)
+            .with(Setting.PHASE1_BATCH_SIZE, 10)
+            .with(Setting.BATCH_SIZE, 10)
+            .with(Setting.HOLDOUT_EVERY, 5)
+            .with(Setting.CORE_EVERY, 7);
+    List<Sample> samples = Streams.samples(2, 6000);
+    // For each key: in Phase I, at the change of phase, in mid-batch, in Phase II, and warm.
+    int[] cuts = {0, 2 * 24, 2 * 49, 2 * 53, 2 * 149, 5001, samples.size()};
+    Streams.Records records = new Streams.Records();
+    OperatorSubtaskState state = null;
+
+    for (int i = 1; i < cuts.length; i++) {
+      try (LearnerHarness learner =
+          new LearnerHarness(settings).onRocksDb(i % 2 == 0).start(state)) {
+        learner.feed(samples.subList(cuts[i - 1], cuts[i]));
+        state = learner.savepoint();
+        learner.drainInto(records);
+      }
+    }
+    // The last cores are for keys that this task has only restored.
+    try (LearnerHarness learner = new LearnerHarness(settings).start(state)) {
+      learner.endInput();
+      learner.drainInto(records).assertSameAs(Streams.expected(settings, samples));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void evictionChangesNoRecord(boolean rocksDb) throws Exception {
+    Settings settings = Settings.of(Preset.MONITOR);
+    List<Sample> samples = Streams.samples(3, 4000);
+
+    try (LearnerHarness learner =
+        new LearnerHarness(settings).onRocksDb(rocksDb).withRoomForOneModel().start(null)) {
+      learner.feed(samples);
+      if (!rocksDb) {
+        assertThat(learner.numKeyedStateEntries()).as("evicted before any snapshot").isEqualTo(3);
+      }
+      learner.endInput();
+      learner.drainInto(new Streams.Records()).assertSameAs(Streams.expected(settings, samples));
+    }
+  }
+
+  @Test
+  void lastCoreComesOnceForEachKeyUntilItHasMoreSamples() throws Exception {
+    OperatorSubtaskState finished;
+    try (LearnerHarness learner = new LearnerHarness(PAPER).start(null)) {
+      learner.feed(Streams.samples(2, 40));
+      learner.endInput();
+      finished = learner.savepoint();
+    }
+
+    try (LearnerHarness learner = new LearnerHarness(PAPER).start(finished)) {
+      learner.feed(Streams.samples(1, 1));
+      learner.endInput();
+      assertThat(learner.drainInto(new Streams.Records()).lines())
+          .containsOnlyKeys("features of key-0", "cores of key-0");
+    }
+  }
+
+  @Test
+  void settingsThatDoNotFitEndTheJobBeforeAnySample() throws Exception {
+    OperatorSubtaskState state = after(new LearnerHarness(PAPER).start(null), one("a", 1, 2));
+
+    try (LearnerHarness learner = new LearnerHarness(PAPER.with(Setting.ORDER, 4))) {
+      assertThatThrownBy(() -> learner.start(state))
+          .isInstanceOf(SuppressRestartsException.class)
+          .cause()
+          .hasMessageContaining("--order");
+    }
+  }
+
+  @Test
+  void harmlessChangesApply() throws Exception {
+    Settings monitor = Settings.of(Preset.MONITOR);
+    OperatorSubtaskState state = after(new LearnerHarness(monitor).start(null), one("a", 1, 2));
+
+    try (LearnerHarness learner =
+        new LearnerHarness(monitor.with(Setting.ALERT_RATE, 0.01)).start(state)) {
+      learner.feed(one("a", 1, 2));
+      assertThat(seqs(learner)).containsExactly(1L);
+    }
+  }
+
+  @Test
+  void rejectsAloneLeaveNoState() throws Exception {
+    try (LearnerHarness learner = new LearnerHarness(EXPIRING).start(null)) {
+      learner.feed(one("a", 1, Double.POSITIVE_INFINITY));
+      learner.savepoint();
+
+      assertThat(learner.getSideOutput(LearnerOutput.REJECTS)).hasSize(1);
+      assertThat(learner.numKeyedStateEntries()).isZero();
+      assertThat(learner.numProcessingTimeTimers()).isZero();
+    }
+  }
+
+  @Test
+  void idleKeyExpiresWithItsTimerAndThenTakesANewShape() throws Exception {
+    try (LearnerHarness learner = new LearnerHarness(EXPIRING).start(null)) {
+      learner.feed(one("a", 1, 2));
+      learner.setProcessingTime(900);
+      learner.feed(one("a", 1, 2));
+      learner.savepoint();
+      learner.setProcessingTime(1800);
+      learner.feed(one("a", 1, 2, 3));
+      assertThat(learner.numKeyedStateEntries()).isOne();
+
+      learner.setProcessingTime(1901);
+      learner.savepoint();
+      assertThat(learner.numKeyedStateEntries()).isZero();
+      assertThat(learner.numProcessingTimeTimers()).isZero();
+
+      learner.feed(one("a", 1, 2, 3));
+      assertThat(seqs(learner)).containsExactly(0L, 1L, 0L);
+    }
+  }
+
+  @Test
+  void anOutageIsNotIdleness() throws Exception {
+    OperatorSubtaskState state;
+    try (LearnerHarness learner = new LearnerHarness(EXPIRING).start(null)) {
+      learner.feed(one("a", 1, 2));
+      learner.setProcessingTime(600);
+      state = learner.savepoint();
+    }
+
+    try (LearnerHarness learner = new LearnerHarness(EXPIRING)) {
+      learner.setProcessingTime(1_000_000);
+      learner.start(state).setProcessingTime(1_000_300);
+      assertThat(learner.numKeyedStateEntries()).isOne();
+      learner.setProcessingTime(1_000_401);
+      assertThat(learner.numKeyedStateEntries()).isZero();
+    }
+  }
+
+  @Test
+  void expiryCanBeTurnedOnAndOffAtARestore() throws Exception {
+    OperatorSubtaskState without = after(new LearnerHarness(PAPER).start(null), one("a", 1, 2));
+    OperatorSubtaskState with = after(new LearnerHarness(EXPIRING).start(null), one("a", 1, 2));
+
+    try (LearnerHarness turnedOn = new LearnerHarness(EXPIRING).start(without);
+        LearnerHarness turnedOff = new LearnerHarness(PAPER).start(with)) {
+      turnedOn.setProcessingTime(1001);
+      turnedOff.setProcessingTime(1001);
+
+      assertThat(turnedOn.numKeyedStateEntries()).isZero();
+      assertThat(turnedOff.numKeyedStateEntries()).isOne();
+      assertThat(turnedOff.numProcessingTimeTimers()).isZero();
+    }
+  }
+
+  @Test
+  void keyIsForgottenOnlyOnce() throws Exception {
+    OperatorSubtaskState narrow = after(new LearnerHarness(PAPER).start(null), one("a", 1, 2));
+    OperatorSubtaskState wide =
+        after(new LearnerHarness(PAPER, "a").start(narrow), one("a", 1, 2, 3));
+
+    try (LearnerHarness learner = new LearnerHarness(PAPER, "a").start(wide)) {
+      learner.feed(one("a", 1, 2, 3));
+      assertThat(seqs(learner)).containsExactly(1L);
+    }
+  }
+}
