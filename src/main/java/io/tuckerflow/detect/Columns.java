@@ -1,5 +1,6 @@
 package io.tuckerflow.detect;
 
+import io.tuckerflow.records.Reject.Reason;
 import io.tuckerflow.records.Sample;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -48,14 +49,20 @@ final class Columns {
     return IntStream.range(0, width).mapToObj(this::name).toList();
   }
 
-  /**
-   * A sample's values in the key's order, with NaN for absent ones; null if they cannot be put so.
-   */
-  double @Nullable [] align(Sample sample, Output output) {
+  /** A sample's values in the key's order, with NaN for absent ones. */
+  double[] align(Sample sample, Output output) throws Refusal {
     double[] values = sample.values();
+    if (!sample.columns().isEmpty() && sample.columns().size() != values.length) {
+      throw wrongWidth(
+          "The sample has " + values.length + " values for " + sample.columns().size() + " names.");
+    }
     int[] places = sample.columns().isEmpty() ? null : placesOf(sample.columns());
     if (places == null) {
-      return values.length == width ? values : null;
+      if (values.length != width) {
+        throw wrongWidth(
+            "The sample has " + values.length + " values, but its key has " + width + " columns.");
+      }
+      return values;
     }
     double[] aligned = new double[width];
     Arrays.fill(aligned, Double.NaN);
@@ -74,7 +81,14 @@ final class Columns {
     if (unknown > 0) {
       output.count(Output.Event.UNKNOWN_COLUMN);
     }
-    return unknown < places.length ? aligned : null;
+    if (unknown == places.length) {
+      throw wrongWidth("The sample has none of its key's columns, such as " + name(0) + ".");
+    }
+    return aligned;
+  }
+
+  private static Refusal wrongWidth(String message) {
+    return new Refusal(Reason.WRONG_WIDTH, message);
   }
 
   @SuppressWarnings("ReferenceEquality") // samples of one source share their list

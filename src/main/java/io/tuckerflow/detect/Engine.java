@@ -19,6 +19,7 @@ public final class Engine {
   final Settings settings;
   final Workspace workspace;
   final StateHeader header;
+  final Admission admission;
   final int holdoutEvery;
   final int coreEvery;
 
@@ -32,6 +33,7 @@ public final class Engine {
     this.settings = settings;
     workspace = new Workspace(settings, kernel);
     header = new StateHeader(settings);
+    admission = new Admission(settings);
     holdoutEvery = settings.get(Setting.HOLDOUT_EVERY);
     coreEvery = settings.get(Setting.CORE_EVERY);
   }
@@ -52,7 +54,7 @@ public final class Engine {
 
   /** The model of a key that has had no sample. */
   public KeyModel start(String key) {
-    return new KeyModel(this, key);
+    return new KeyModel(this, key, 0);
   }
 
   /**

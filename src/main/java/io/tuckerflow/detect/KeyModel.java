@@ -2,7 +2,7 @@ package io.tuckerflow.detect;
 
 import io.tuckerflow.learn.Archive;
 import io.tuckerflow.learn.Learner;
-import io.tuckerflow.records.Features;
+import io.tuckerflow.learn.Learner.Outcome;
 import io.tuckerflow.records.Reject;
 import io.tuckerflow.records.Reject.Reason;
 import io.tuckerflow.records.Sample;
@@ -15,11 +15,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * Everything that is known of one key. What it emits depends only on the samples that it has been
  * given, the settings and the kernel, however often it goes through {@link #toBytes}.
+ *
+ * <p>The stored layout, in the encodings of {@link Archive}. A change to any part of it needs a new
+ * version in {@link StateHeader}, and a way to read the old one.
+ *
+ * <pre>
+ * header    version | the settings that shape state, as text
+ * position  seq | last time: seconds, nanoseconds
+ * columns   n, or 0 before the first sample, which ends the layout | count of names | names
+ * learner   steps | iterate | average | accumulators | pending batch | held-out samples | tail |
+ *           normaliser | cycle | running core
+ * detector  two scorers | episode | threshold
+ * </pre>
  */
 public final class KeyModel {
 
   /** What the first usable sample fixes. */
-  private record Shaped(Columns columns, Learner learner) {}
+  private record Shaped(Columns columns, Learner learner, Detector detector) {}
 
   private final Engine engine;
   private final String key;
@@ -27,78 +39,55 @@ public final class KeyModel {
   private long seq;
   private Instant lastTime = Instant.MIN;
 
-  KeyModel(Engine engine, String key) {
+  KeyModel(Engine engine, String key, long firstSeq) {
     this.engine = engine;
     this.key = key;
+    this.seq = firstSeq;
   }
 
   /** Scores a sample, then learns from it. Emits one features record or one reject. */
   public void accept(Sample sample, Output output) {
     Shaped model;
+    double[] values;
     try {
-      model = shaped != null ? shaped : shape(sample.columns(), sample.values().length);
-    } catch (UnusableInputException e) {
-      output.reject(reject(sample, Reason.WRONG_WIDTH, String.valueOf(e.getMessage())));
+      model = shaped != null ? shaped : shape(sample);
+      values = model.columns.align(sample, output);
+      engine.admission.check(sample, values, model.columns);
+    } catch (Refusal refusal) {
+      String message = String.valueOf(refusal.getMessage());
+      output.reject(new Reject(sample.origin(), key, refusal.reason, message, text(sample)));
       return;
-    }
-    double[] values = model.columns.align(sample, output);
-    if (values == null) {
-      output.reject(
-          reject(
-              sample,
-              Reason.WRONG_WIDTH,
-              "The sample does not have the " + model.columns.width() + " columns of its key."));
-      return;
-    }
-    for (int j = 0; j < values.length; j++) {
-      if (!Double.isFinite(values[j])) {
-        output.reject(
-            reject(
-                sample,
-                Reason.NOT_FINITE,
-                "Column " + model.columns.name(j) + " is missing or not finite."));
-        return;
-      }
     }
     shaped = model;
-    Instant time = sample.time();
+    noteTime(sample.time(), output);
+    long clock = engine.admission.clock(sample, seq);
+    model.detector.examine(sample, values, seq, clock, output);
+    seq++;
+    if (engine.holdoutEvery > 0 && seq % engine.holdoutEvery == 0) {
+      model.learner.holdOut(values, clock);
+    } else {
+      report(model.learner.learn(values, clock), model.learner.steps(), output);
+    }
+  }
+
+  private void noteTime(@Nullable Instant time, Output output) {
     if (time != null) {
       if (!time.isAfter(lastTime)) {
         output.count(Output.Event.TIME_NOT_INCREASING);
       }
       lastTime = time;
     }
-    Learner learner = model.learner;
-    double[] features = learner.features(values);
-    boolean finite = Arrays.stream(features).allMatch(Double::isFinite);
-    output.features(
-        new Features(
-            key,
-            seq,
-            time,
-            sample.label(),
-            learner.phase(),
-            finite ? features : null,
-            null,
-            null,
-            false));
-    seq++;
-    learn(learner, values, output);
   }
 
-  private void learn(Learner learner, double[] values, Output output) {
-    if (engine.holdoutEvery > 0 && seq % engine.holdoutEvery == 0) {
-      learner.holdOut(values, 0);
-      return;
-    }
-    Learner.Outcome outcome = learner.learn(values, 0);
-    if (outcome == Learner.Outcome.SKIPPED) {
-      output.count(Output.Event.SKIPPED_STEP);
-    } else if (outcome == Learner.Outcome.STEPPED) {
+  private void report(Outcome outcome, long steps, Output output) {
+    if (outcome == Outcome.STEPPED) {
       output.count(Output.Event.STEP);
-      if (engine.coreEvery > 0 && learner.steps() % engine.coreEvery == 0) {
-        finish(output);
-      }
+    } else if (outcome == Outcome.SKIPPED) {
+      output.count(Output.Event.SKIPPED_STEP);
+    }
+    boolean advanced = outcome == Outcome.STEPPED || outcome == Outcome.FROZEN;
+    if (advanced && engine.coreEvery > 0 && steps % engine.coreEvery == 0) {
+      finish(output);
     }
   }
 
@@ -114,9 +103,11 @@ public final class KeyModel {
     return Archive.write(this::archive);
   }
 
-  /** Roughly the bytes of heap that the model holds. */
+  /**
+   * Roughly the bytes of heap that the model holds: its state, and the matrices derived from it.
+   */
   public long footprint() {
-    return 1024 + Archive.measure(this::archive);
+    return 2048 + Archive.measure(this::archive) * 3 / 2;
   }
 
   void archive(Archive archive) {
@@ -126,22 +117,34 @@ public final class KeyModel {
         Instant.ofEpochSecond(
             archive.pass(lastTime.getEpochSecond()), archive.pass(lastTime.getNano()));
     int width = archive.pass(shaped == null ? 0 : shaped.columns.width());
+    if (width == 0) {
+      return;
+    }
     List<String> given = shaped == null ? List.of() : shaped.columns.given();
     String[] names = new String[archive.pass(given.size())];
     Arrays.setAll(names, j -> archive.pass(archive.isReading() ? "" : given.get(j)));
-    if (archive.isReading() && width > 0) {
-      shaped = shape(List.of(names), width);
-    }
-    if (shaped != null) {
-      shaped.learner.archive(archive);
+    shaped = shaped != null ? shaped : shape(List.of(names), width);
+    shaped.learner.archive(archive);
+    shaped.detector.archive(archive);
+  }
+
+  private Shaped shape(Sample first) throws Refusal {
+    try {
+      return shape(first.columns(), first.values().length);
+    } catch (UnusableInputException e) {
+      throw new Refusal(Reason.WRONG_WIDTH, String.valueOf(e.getMessage()));
     }
   }
 
   private Shaped shape(List<String> names, int width) {
-    return new Shaped(new Columns(names, width), new Learner(engine.workspace, width));
+    Columns columns = new Columns(names, width);
+    Learner learner = new Learner(engine.workspace, width);
+    return new Shaped(columns, learner, new Detector(engine.settings, learner, columns));
   }
 
-  private Reject reject(Sample sample, Reason reason, String message) {
-    return new Reject(sample.origin(), key, reason, message, Arrays.toString(sample.values()));
+  /** The record itself stayed with the source, so a reject shows what was read from it. */
+  private static String text(Sample sample) {
+    double[] values = sample.values();
+    return Arrays.toString(Arrays.copyOf(values, Math.min(values.length, Reject.TEXT_LIMIT)));
   }
 }

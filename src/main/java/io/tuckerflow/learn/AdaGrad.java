@@ -5,10 +5,10 @@ import io.tuckerflow.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * Column-wise AdaGrad: γ ← √(kept · γ² + colnorm(G)²), then Q ← Q + c · G ./ γ.
+ * Column-wise AdaGrad: γ ← √(γ² + colnorm(G)²), then Q ← Q + c · G ./ γ.
  *
- * <p>With kept = 1 this is the paper's rule, whose steps only shrink. Below 1 they settle at about
- * c √(1 − kept), so the basis goes on following the stream.
+ * <p>Left to itself, its steps only shrink. If γ² keeps a share k of itself at each step, they
+ * settle at about c √(1 − k), and the basis goes on following the stream.
  */
 final class AdaGrad {
   private static final double PAPER_START = 1e-5;
@@ -16,29 +16,39 @@ final class AdaGrad {
   /** Keeps a forgetting γ from reaching zero on a silent stream. */
   private static final double LEAST = 1e-150;
 
+  private final Kernel kernel;
+  private final double stepSize;
   private final double[] accumulators;
 
-  AdaGrad(int rank) {
+  AdaGrad(Kernel kernel, int rank, double stepSize) {
+    this.kernel = kernel;
+    this.stepSize = stepSize;
     accumulators = new double[rank];
     Arrays.fill(accumulators, PAPER_START);
   }
 
   /** Moves the columns along the gradient. If that would overflow, changes nothing: false. */
-  boolean ascend(Kernel kernel, double[][] columns, double[][] gradient, double size, double kept) {
+  boolean ascend(double[][] columns, double[][] gradient) {
     int width = columns[0].length;
     double[] next = new double[accumulators.length];
     for (int j = 0; j < next.length; j++) {
-      double past = kept * accumulators[j] * accumulators[j];
-      next[j] = Math.max(LEAST, Math.sqrt(past + kernel.dot(gradient[j], gradient[j], width)));
-      if (!Double.isFinite(next[j] + size / next[j])) {
+      double squaredNorm = kernel.dot(gradient[j], gradient[j], width);
+      next[j] = Math.sqrt(accumulators[j] * accumulators[j] + squaredNorm);
+      if (!Double.isFinite(next[j] + stepSize / next[j])) {
         return false;
       }
     }
     for (int j = 0; j < next.length; j++) {
       accumulators[j] = next[j];
-      Vectors.addScaled(size / next[j], gradient[j], columns[j], width);
+      Vectors.addScaled(stepSize / next[j], gradient[j], columns[j], width);
     }
     return true;
+  }
+
+  void forget(double kept) {
+    for (int j = 0; j < accumulators.length; j++) {
+      accumulators[j] = Math.max(LEAST, accumulators[j] * Math.sqrt(kept));
+    }
   }
 
   void archive(Archive archive) {

@@ -97,16 +97,29 @@ public final class Archive {
 
   /** The entries in place, without their count. */
   public void pass(double[] values) {
-    size += (long) Double.BYTES * values.length;
+    pass(values, values.length);
+  }
+
+  /** The first so many entries in place, without their count. */
+  public void pass(double[] values, int count) {
+    size += (long) Double.BYTES * count;
     if (mode == Mode.MEASURE) {
       return;
     }
     if (isReading()) {
-      bytes.asDoubleBuffer().get(values);
+      bytes.asDoubleBuffer().get(values, 0, count);
     } else {
-      bytes.asDoubleBuffer().put(values);
+      bytes.asDoubleBuffer().put(values, 0, count);
     }
-    bytes.position(bytes.position() + Double.BYTES * values.length);
+    bytes.position(bytes.position() + Double.BYTES * count);
+  }
+
+  /** The count, then the entries; when reading, in a new array. */
+  public double[] passSized(double[] values) {
+    int count = pass(values.length);
+    double[] passed = isReading() ? new double[count] : values;
+    pass(passed);
+    return passed;
   }
 
   /** The rows in place, without their count. */

@@ -3,11 +3,11 @@ package io.tuckerflow.learn;
 import io.tuckerflow.linalg.ThinQr;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.Core;
-import io.tuckerflow.records.Transform;
 import io.tuckerflow.tensor.SampleMoment;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Learns the symmetric Tucker basis of one stream: Algorithm 3 of the paper for T1 steps, then
@@ -20,24 +20,36 @@ import java.util.Random;
  * }
  * double[][] columns = learner.basis();
  * }</pre>
+ *
+ * <p>NaN in a sample is a missing cell, which {@link Normalisation#NONE} cannot learn from. Every
+ * other entry must be finite. A sample's clock is its count or its time in milliseconds, as the
+ * {@link Season} has it, and is ignored without one.
  */
 public final class Learner {
 
   /** What learning from one sample led to. */
   public enum Outcome {
-    /** No step: the batch is not full yet, or the basis is frozen. */
+    /** The batch is not full yet. */
     WAITING,
     /** A step was taken. */
     STEPPED,
     /** The step would have overflowed, and its batch was dropped. */
-    SKIPPED
+    SKIPPED,
+    /** A step was due, but the basis is frozen. */
+    FROZEN
   }
 
   private final Workspace workspace;
   private final int width;
+  private final Intake intake;
   private final double[][] iterate;
-  private final AdaGrad phase1;
-  private final AdaGrad phase2;
+
+  /** The average of the iterates or, without averaging, the very same array. */
+  private final double[][] basis;
+
+  private final Ascent ascent;
+  private final Tail tail;
+  private final @Nullable RunningCore runningCore;
   private final Rows pending;
   private final Rows heldOut;
   private long steps;
@@ -51,25 +63,36 @@ public final class Learner {
     int rank = workspace.settings.rankFor(width);
     this.workspace = workspace;
     this.width = width;
+    intake = new Intake(workspace, width);
     iterate =
         workspace
             .settings
             .initialBasis()
             .map(Vectors::transposed)
-            .orElseGet(
-                () -> {
-                  Random random = new Random(workspace.settings.get(Setting.SEED));
-                  double[][] columns = new double[rank][width];
-                  for (double[] column : columns) {
-                    Arrays.setAll(column, j -> random.nextGaussian());
-                  }
-                  return columns;
-                });
+            .orElseGet(() -> randomColumns(workspace.settings, rank, width));
     ThinQr.orthonormalise(workspace.kernel, iterate);
-    phase1 = new AdaGrad(rank);
-    phase2 = new AdaGrad(rank);
+    basis = workspace.averages ? Vectors.copyOf(iterate) : iterate;
+    ascent = new Ascent(workspace, rank);
+    tail = new Tail(workspace, width, rank);
+    runningCore = isWhitened() ? new RunningCore(workspace, rank) : null;
     pending = new Rows(width);
     heldOut = new Rows(width);
+  }
+
+  private static double[][] randomColumns(Settings settings, int rank, int width) {
+    Random random = new Random(settings.get(Setting.SEED));
+    double[][] columns = new double[rank][width];
+    for (double[] column : columns) {
+      Arrays.setAll(column, j -> random.nextGaussian());
+    }
+    return columns;
+  }
+
+  /**
+   * Whether readings are in deviations, so that an ordinary cell adds 1 to the squared distance.
+   */
+  public boolean isWhitened() {
+    return workspace.normalisation == Normalisation.WHITEN;
   }
 
   /** 1 or 2. */
@@ -77,73 +100,130 @@ public final class Learner {
     return steps < workspace.phase1Steps ? 1 : 2;
   }
 
-  /** The steps taken, in both phases. */
+  /** The steps so far, in both phases, counting those that fell due while frozen. */
   public long steps() {
     return steps;
   }
 
   /** A copy of Q, as r columns. */
   public double[][] basis() {
-    return Vectors.copyOf(iterate);
+    return Vectors.copyOf(basis);
   }
 
-  /** The features of a sample. */
-  public double[] features(double[] sample) {
-    double[] features = new double[iterate.length];
-    Arrays.setAll(features, j -> workspace.kernel.dot(iterate[j], sample, width));
-    return features;
+  /**
+   * Looks at a sample without learning from it. Null in warm-up, and if the sample has no usable
+   * cell or overflows. The reading holds until the next call on any learner of this workspace.
+   */
+  public @Nullable Reading read(double[] sample, long clock) {
+    Reading reading = workspace.reading(width);
+    if (!intake.read(sample, clock, basis, reading)) {
+      return null;
+    }
+    reading.features = new double[basis.length];
+    for (int j = 0; j < basis.length; j++) {
+      reading.features[j] = workspace.kernel.dot(basis[j], reading.normalised, width);
+    }
+    reading.alignment = runningCore == null ? 0 : runningCore.alignment(reading.features);
+    return reading;
   }
 
-  /** Adds a sample to the batch, and steps if that fills it. The clock matters only to a season. */
+  /** What a missing cell of the sample last read is expected to hold, in the column's unit. */
+  public double expected(int column, long clock) {
+    return intake.expected(column, clock, workspace.reading(width));
+  }
+
+  /** Adds a sample to the batch, and steps if that fills it. */
   public Outcome learn(double[] sample, long clock) {
-    if (steps - workspace.phase1Steps >= workspace.phase2Steps) {
+    intake.append(sample, clock, pending);
+    intake.learnCycle(sample, clock);
+    int count = pending.size();
+    if (count < (phase() == 1 ? workspace.phase1BatchSize : workspace.batchSize)) {
       return Outcome.WAITING;
     }
-    System.arraycopy(sample, 0, pending.append(), 0, width);
-    if (pending.size() < (phase() == 1 ? workspace.phase1BatchSize : workspace.batchSize)) {
-      return Outcome.WAITING;
-    }
-    boolean stepped = step(workspace.moment.over(pending.array(), pending.size(), width));
+    double[][] batch = intake.absorb(pending, basis);
+    Outcome outcome = step(batch, count);
     pending.clear();
-    steps += stepped ? 1 : 0;
-    return stepped ? Outcome.STEPPED : Outcome.SKIPPED;
+    return outcome;
   }
 
-  private boolean step(SampleMoment moment) {
-    double[][] gradient = workspace.gradient.atLeast(iterate.length, width);
-    boolean moved;
-    if (phase() == 1) {
-      moment.hoevdGradient(iterate, gradient);
-      moved = phase1.ascend(workspace.kernel, iterate, gradient, workspace.phase1StepSize, 1);
-    } else {
-      moment.tuckerGradient(iterate, gradient);
-      moved = phase2.ascend(workspace.kernel, iterate, gradient, workspace.stepSize, 1);
+  private Outcome step(double[][] batch, int count) {
+    double kept = workspace.kept(count);
+    remember(batch, count, kept);
+    if (steps - workspace.phase1Steps >= workspace.phase2Steps) {
+      steps++;
+      return Outcome.FROZEN;
     }
-    if (moved) {
-      ThinQr.orthonormalise(workspace.kernel, iterate);
+    if (steps == 0 && workspace.startsFromData) {
+      startFromRange(batch, count);
     }
-    return moved;
+    SampleMoment moment = workspace.moment.over(batch, count, width);
+    ascent.forget(kept);
+    if (!(phase() == 1 ? ascent.shoevdStep(iterate, moment) : ascent.spgdStep(iterate, moment))) {
+      return Outcome.SKIPPED;
+    }
+    steps++;
+    tail.rehearse(steps, iterate, basis);
+    if (workspace.averages) {
+      Average.add(workspace, basis, iterate, Average.weight(steps, kept));
+    }
+    return Outcome.STEPPED;
+  }
+
+  /** Gives the batch to the tail and the running core, where there are such. */
+  private void remember(double[][] batch, int count, double kept) {
+    if (runningCore == null && workspace.tailSize == 0) {
+      return;
+    }
+    double[][] features = workspace.features.atLeast(count, basis.length);
+    workspace.kernel.dots(batch, count, basis, basis.length, width, features);
+    for (int i = 0; i < count; i++) {
+      tail.offer(batch[i], features[i], steps);
+    }
+    if (runningCore != null) {
+      runningCore.add(features, count, Average.weight(steps + 1, kept));
+    }
+  }
+
+  /**
+   * Q ← qr(XXᵀQ). From a random start, the gradient toward a weak direction is so small that the
+   * steps may never find it; the range of the first batch holds every direction at once.
+   */
+  private void startFromRange(double[][] batch, int count) {
+    double[][] weights = new double[iterate.length][count];
+    workspace.kernel.dots(iterate, iterate.length, batch, count, width, weights);
+    Vectors.clear(iterate, iterate.length, width);
+    workspace.kernel.accumulate(weights, iterate.length, batch, count, width, iterate);
+    ThinQr.orthonormalise(workspace.kernel, iterate);
   }
 
   /** Keeps a sample for cores, in place of the oldest. */
   public void holdOut(double[] sample, long clock) {
     heldOut.removeFirst(Math.max(0, heldOut.size() + 1 - workspace.coreSamples));
-    System.arraycopy(sample, 0, heldOut.append(), 0, width);
+    intake.append(sample, clock, heldOut);
   }
 
   /** The decomposition as it stands, with the core of the held-out samples. */
   public Core core(String key, long seq, List<String> columns) {
-    return CoreFit.of(workspace.moment, heldOut.array(), heldOut.size(), iterate)
-        .toCore(key, seq, columns, Transform.identity(width));
+    double[][] rows = workspace.batch.atLeast(heldOut.size(), width);
+    int count = intake.normalise(heldOut, basis, rows);
+    return CoreFit.of(workspace.moment, rows, count, basis)
+        .toCore(key, seq, columns, intake.transform());
   }
 
   /** Lists the state. */
   public void archive(Archive archive) {
     steps = archive.pass(steps);
     archive.pass(iterate);
-    phase1.archive(archive);
-    phase2.archive(archive);
+    if (workspace.averages) {
+      archive.pass(basis);
+    }
+    ascent.archive(archive);
     pending.archive(archive);
     heldOut.archive(archive);
+    tail.archive(archive);
+    intake.archive(archive);
+    if (runningCore != null) {
+      runningCore.archive(archive);
+    }
   }
 }

@@ -6,30 +6,58 @@ package io.tuckerflow.learn;
  */
 public final class Reading {
 
-  /** The sample with its missing cells filled. */
-  final double[] values;
-
-  /** The vector z whose features are Qᵀz. */
+  /** The vector z whose features are Qᵀz, with missing cells filled. */
   final double[] normalised;
 
-  /** The indices of the missing cells. */
-  final int[] gaps;
+  /** Under whitening, the sample in deviations from each column's mean. */
+  final double[] standardised;
 
-  int gapCount;
+  /** The sample less its season's levels. */
+  final double[] unseasoned;
+
+  final double[] residuals;
+  final Gaps gaps;
+  double[] features = new double[0];
+  double distance;
+  double alignment;
+  double degrees;
 
   Reading(int width) {
-    values = new double[width];
     normalised = new double[width];
-    gaps = new int[width];
+    standardised = new double[width];
+    unseasoned = new double[width];
+    residuals = new double[width];
+    gaps = new Gaps(width);
   }
 
-  void load(double[] sample, int width) {
-    System.arraycopy(sample, 0, values, 0, width);
-    gapCount = 0;
-    for (int j = 0; j < width; j++) {
-      if (Double.isNaN(sample[j])) {
-        gaps[gapCount++] = j;
-      }
-    }
+  /** Qᵀz, in an array that the caller may keep. */
+  public double[] features() {
+    return features;
+  }
+
+  /** How far the sample is from what was learned: ‖z‖ if whitened, else its distance from Q. */
+  public double distance() {
+    return distance;
+  }
+
+  /**
+   * How far the features reach along the directions that the higher moment has found, squared: from
+   * 0 to their squared norm. Zero unless whitened.
+   */
+  public double alignment() {
+    return alignment;
+  }
+
+  /** The degrees of freedom: if whitened, the squared distance of an ordinary sample. */
+  public double degrees() {
+    return degrees;
+  }
+
+  /**
+   * How far a cell is above what the other cells say of it, in the unit of the distance. Zero for a
+   * missing cell.
+   */
+  public double residual(int column) {
+    return residuals[column];
   }
 }

@@ -21,15 +21,25 @@ public final class Workspace {
   final int batchSize;
   final double stepSize;
   final int coreSamples;
+  final int tailSize;
+  final long halfLife;
+  final Normalisation normalisation;
+  final boolean averages;
+  final boolean startsFromData;
 
   /** The logarithm of the weight that everything learned keeps with each sample, negated. */
-  final double forgetting;
+  private final double forgetting;
 
   final Scratch batch = new Scratch();
   final Scratch gradient = new Scratch();
-  final Scratch overlap = new Scratch();
+  final Scratch standardised = new Scratch();
+  final Scratch products = new Scratch();
+  final Scratch transposed = new Scratch();
+  final Scratch features = new Scratch();
+  final Scratch inverse = new Scratch();
   final Scratch system = new Scratch();
 
+  private double[] zeros = new double[0];
   private Reading reading = new Reading(0);
 
   /**
@@ -50,7 +60,11 @@ public final class Workspace {
     batchSize = settings.get(Setting.BATCH_SIZE);
     stepSize = settings.get(Setting.STEP_SIZE);
     coreSamples = settings.get(Setting.CORE_SAMPLES);
-    long halfLife = settings.get(Setting.HALF_LIFE);
+    normalisation = settings.get(Setting.NORMALISATION);
+    averages = settings.get(Setting.AVERAGE);
+    startsFromData = normalisation == Normalisation.SCALE && settings.initialBasis().isEmpty();
+    tailSize = settings.get(Setting.TAIL);
+    halfLife = settings.get(Setting.HALF_LIFE);
     forgetting = halfLife == Setting.NEVER ? 0 : StrictMath.log(2) / halfLife;
   }
 
@@ -59,9 +73,17 @@ public final class Workspace {
     return StrictMath.exp(-forgetting * samples);
   }
 
+  /** At least so many zeros, for reading only. */
+  double[] zeros(int width) {
+    if (zeros.length < width) {
+      zeros = new double[width];
+    }
+    return zeros;
+  }
+
   /** The one reading of this thread, with room for this width. */
   Reading reading(int width) {
-    if (reading.values.length < width) {
+    if (reading.normalised.length < width) {
       reading = new Reading(width);
     }
     return reading;

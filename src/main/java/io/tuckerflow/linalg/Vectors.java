@@ -14,6 +14,13 @@ public final class Vectors {
     }
   }
 
+  /** Adds factor times the square of each entry of x to out. */
+  public static void addSquares(double factor, double[] x, double[] out, int length) {
+    for (int k = 0; k < length; k++) {
+      out[k] += factor * x[k] * x[k];
+    }
+  }
+
   /** Sets out, which may be x, to factor · x. */
   public static void scale(double factor, double[] x, double[] out, int length) {
     for (int k = 0; k < length; k++) {

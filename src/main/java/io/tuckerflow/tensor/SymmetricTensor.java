@@ -1,5 +1,6 @@
 package io.tuckerflow.tensor;
 
+import io.tuckerflow.linalg.Vectors;
 import java.util.Arrays;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 
@@ -82,6 +83,26 @@ public final class SymmetricTensor {
   /** Adds weight times the outer power of y. */
   public void addPower(double weight, double[] y) {
     addProducts(weight, y, order, 0, 0);
+  }
+
+  /** Multiplies every entry. */
+  public void scale(double factor) {
+    Vectors.scale(factor, entries, entries, entries.length);
+  }
+
+  /** The inner product with the outer power of y. */
+  public double contract(double[] y) {
+    int[] tuple = new int[order];
+    double sum = 0;
+    for (double entry : entries) {
+      double term = multiplicity(tuple) * entry;
+      for (int index : tuple) {
+        term *= y[index];
+      }
+      sum += term;
+      advance(tuple, dimension);
+    }
+    return sum;
   }
 
   /** The sum of the squares of the full tensor's entries. */

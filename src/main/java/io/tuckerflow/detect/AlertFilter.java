@@ -1,0 +1,56 @@
+package io.tuckerflow.detect;
+
+import io.tuckerflow.learn.Direction;
+import io.tuckerflow.learn.Learner;
+import io.tuckerflow.learn.Reading;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Hides from the decision to alert the moves that the user has said do not matter. */
+final class AlertFilter {
+  private final Map<Integer, Direction> directions = new HashMap<>();
+
+  AlertFilter(Map<String, Direction> alertOn, Columns columns) {
+    Map<String, Direction> byName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    alertOn.forEach((name, direction) -> byName.put(name.strip(), direction));
+    for (int j = 0; j < columns.width() && !byName.isEmpty(); j++) {
+      Direction direction = byName.get(columns.name(j).strip());
+      if (direction != null) {
+        directions.put(j, direction);
+      }
+    }
+  }
+
+  boolean hidesNothing() {
+    return directions.isEmpty();
+  }
+
+  /**
+   * Makes the cells that do not matter missing, in place, and reads what is left. Hiding one cell
+   * changes what is expected of the others, so it repeats until none is left to hide.
+   */
+  @Nullable Reading hide(Learner learner, double[] sample, long clock) {
+    directions.forEach(
+        (column, direction) ->
+            sample[column] = direction == Direction.OFF ? Double.NaN : sample[column]);
+    Reading reading = learner.read(sample, clock);
+    while (reading != null && hideWrongWay(reading, sample)) {
+      reading = learner.read(sample, clock);
+    }
+    return reading;
+  }
+
+  private boolean hideWrongWay(Reading reading, double[] sample) {
+    boolean hid = false;
+    for (Map.Entry<Integer, Direction> entry : directions.entrySet()) {
+      double residual = reading.residual(entry.getKey());
+      if (entry.getValue() == Direction.UP ? residual < 0 : residual > 0) {
+        sample[entry.getKey()] = Double.NaN;
+        hid = true;
+      }
+    }
+    return hid;
+  }
+}

@@ -1,0 +1,166 @@
+package io.tuckerflow.detect;
+
+import io.tuckerflow.learn.Archive;
+import io.tuckerflow.learn.Quantiles;
+import java.util.Arrays;
+
+/**
+ * Estimates the score that a set share of a key's recent scores exceed.
+ *
+ * <p>A share such as 0.001 is too rare to read off recent scores, and a few faults would decide it.
+ * So two commoner quantiles are read, and a nearly exponential tail is drawn through them. Feedback
+ * mends what that gets wrong: the threshold rises with the debt, which is the flags less those
+ * allowed.
+ */
+final class Threshold {
+  private static final int WINDOW = 2048;
+
+  /** The scores needed before there is an estimate. */
+  private static final int WARM_UP = 200;
+
+  /** The quantiles are read again after so many scores, or an eighth of all so far. */
+  private static final int REFRESH = 512;
+
+  /** The median of so many readings counts, so that one troubled stretch has no say. */
+  private static final int READINGS = 15;
+
+  /** The shares of scores above the two quantiles: this or the rate, and this many times that. */
+  private static final double ANCHOR_SHARE = 0.02;
+
+  private static final double ANCHOR_RATIO = 5;
+
+  /** The tail of a logarithm of normal noise is a little lighter than an exponential one. */
+  private static final double TAPER = 0.8;
+
+  /**
+   * The sudden part gives a score's far tail about this scale, however calm the commoner scores
+   * are.
+   */
+  private static final double LEAST_SCALE = 0.06;
+
+  /** Over the lower quantile. Keeps a constant stream from flagging its rounding errors. */
+  private static final double LEAST_MARGIN = 0.005;
+
+  /** The debt fades over the samples in which so many flags are allowed. */
+  private static final double DEBT_MEMORY = 100;
+
+  private final double rate;
+  private final double upperShare;
+  private final double lowerShare;
+
+  /** In the tail's scale: from the lower quantile to the upper, and from there to the rate. */
+  private final double spacing;
+
+  private final double reach;
+
+  /** The latest scores, as a ring that grows until it is full. */
+  private double[] scores = new double[0];
+
+  private long count;
+  private long readAt;
+  private double debt;
+
+  /**
+   * The latest median score. The quantiles are measured from it, so they follow a drift at once.
+   */
+  private double middle;
+
+  /** The latest readings of the upper quantile and of the tail's scale, as rings. */
+  private final double[] quantiles = new double[READINGS];
+
+  private final double[] scales = new double[READINGS];
+  private long readings;
+
+  /** Derived: the medians of those. */
+  private double quantile;
+
+  private double scale;
+
+  Threshold(double rate) {
+    this.rate = rate;
+    upperShare = Math.max(ANCHOR_SHARE, rate);
+    lowerShare = Math.min(0.9, ANCHOR_RATIO * upperShare);
+    spacing = Math.log(lowerShare / upperShare);
+    reach = TAPER * Math.log(upperShare / rate);
+  }
+
+  boolean isReady() {
+    return readings > 0;
+  }
+
+  /** The rise in score over which the share of scores above it falls by a factor of e. */
+  double scale() {
+    return Math.max(scale, LEAST_SCALE);
+  }
+
+  double value() {
+    // Steep near zero, to mend a wrong tail within a few flags, and gentle beyond.
+    double correction = 3 * debt / (5 + Math.abs(debt)) + debt / 30;
+    double value = middle + quantile + scale() * (reach + correction);
+    return Math.max(value, middle + quantile - scale * spacing + LEAST_MARGIN);
+  }
+
+  /** Books one sample, and the part of a flag that it counts as. */
+  void book(double flag) {
+    debt += flag - rate * (1 + debt / DEBT_MEMORY);
+  }
+
+  void observe(double score) {
+    if (count < WINDOW && count == scores.length) {
+      scores = Arrays.copyOf(scores, Math.min(WINDOW, Math.max(64, 2 * scores.length)));
+    }
+    scores[(int) (count++ % WINDOW)] = score;
+    if (count >= WARM_UP && count - readAt >= Math.min(REFRESH, count / 8)) {
+      read();
+      readAt = count;
+    }
+  }
+
+  /**
+   * Reads the window, or the later half of all scores, since a young model's first ones run high.
+   */
+  private void read() {
+    int size = (int) Math.min(count / 2, WINDOW);
+    double[] recent = new double[size];
+    Arrays.setAll(recent, i -> scores[(int) ((count - 1 - i) % WINDOW)]);
+    middle = Quantiles.median(recent, size);
+    double upper = Quantiles.select(recent, size, (int) (size * (1 - upperShare)));
+    double lower = Quantiles.select(recent, size, (int) (size * (1 - lowerShare)));
+    int slot = (int) (readings++ % READINGS);
+    quantiles[slot] = upper - middle;
+    scales[slot] = (upper - lower) / spacing;
+    derive();
+  }
+
+  private void derive() {
+    int size = (int) Math.min(readings, READINGS);
+    quantile = Quantiles.median(quantiles, size);
+    scale = Quantiles.median(scales, size);
+  }
+
+  /** Starts again, with a warm-up. */
+  void reset() {
+    count = 0;
+    readAt = 0;
+    readings = 0;
+    debt = 0;
+  }
+
+  void archive(Archive archive) {
+    count = archive.pass(count);
+    readAt = archive.pass(readAt);
+    debt = archive.pass(debt);
+    middle = archive.pass(middle);
+    readings = archive.pass(readings);
+    archive.pass(quantiles, (int) Math.min(readings, READINGS));
+    archive.pass(scales, (int) Math.min(readings, READINGS));
+    int size = (int) Math.min(count, WINDOW);
+    if (archive.isReading()) {
+      scores = new double[size];
+      if (isReady()) {
+        derive();
+      }
+    }
+    archive.pass(scores, size);
+  }
+}

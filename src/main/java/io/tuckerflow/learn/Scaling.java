@@ -1,0 +1,114 @@
+package io.tuckerflow.learn;
+
+import io.tuckerflow.linalg.Vectors;
+import io.tuckerflow.records.Transform;
+
+/**
+ * Lets the basis learn from samples of any size: divides them by a robust scale and caps their
+ * norm.
+ *
+ * <p>One scale serves all columns, so the subspace is that of the raw moment. Features and cores
+ * are of the raw samples, and never see the scale or the cap.
+ */
+final class Scaling implements Normaliser {
+
+  /**
+   * In medians. At order 4, a looser cap lets single samples steer the steps and fill the
+   * accumulators.
+   */
+  private static final double CAP = 5;
+
+  private static final int RECENT = 255;
+
+  /**
+   * The scale stays put within this factor of the median, since a gradient goes as its 2d-th power.
+   */
+  private static final double SLACK = 2;
+
+  private final Workspace workspace;
+  private final int width;
+  private final Unscaled unscaled;
+
+  /** The latest norms but zeros, as a ring. */
+  private final double[] norms = new double[RECENT];
+
+  private long normCount;
+  private double scale;
+
+  /** The running mean of each column's present cells, for filling missing ones, and its weight. */
+  private final double[] mean;
+
+  private final double[] weights;
+
+  Scaling(Workspace workspace, int width) {
+    this.workspace = workspace;
+    this.width = width;
+    unscaled = new Unscaled(workspace, width);
+    mean = new double[width];
+    weights = new double[width];
+  }
+
+  @Override
+  public boolean read(double[] sample, double[][] basis, Reading reading) {
+    return unscaled.read(sample, mean, basis, reading);
+  }
+
+  @Override
+  public double expected(int column, Reading reading) {
+    return unscaled.expected(column, reading);
+  }
+
+  @Override
+  public double[][] absorb(Rows batch, double[][] basis) {
+    int count = batch.size();
+    double[][] rows = workspace.batch.atLeast(count, width);
+    double[] sizes = new double[count];
+    for (int i = 0; i < count; i++) {
+      unscaled.fill(batch.array()[i], mean, basis, workspace.reading(width).gaps, rows[i]);
+      sizes[i] = Math.min(Vectors.norm(workspace.kernel, rows[i], width), Double.MAX_VALUE);
+      if (sizes[i] >= Double.MIN_NORMAL) {
+        norms[(int) (normCount++ % RECENT)] = sizes[i];
+      }
+    }
+    if (normCount == 0) {
+      return rows;
+    }
+    double median = Quantiles.median(norms, (int) Math.min(normCount, RECENT));
+    if (normCount <= RECENT || median / SLACK > scale || median < scale / SLACK) {
+      scale = median;
+    }
+    Vectors.scale(workspace.kept(count), weights, weights, width);
+    for (int i = 0; i < count; i++) {
+      double excess = sizes[i] / median / CAP;
+      if (excess <= 1) {
+        addToMean(batch.array()[i]);
+      }
+      double factor = excess <= 1 ? 1 / scale : CAP * (median / scale) / sizes[i];
+      Vectors.scale(factor, rows[i], rows[i], width);
+    }
+    return rows;
+  }
+
+  private void addToMean(double[] sample) {
+    for (int j = 0; j < width; j++) {
+      if (!Double.isNaN(sample[j])) {
+        double share = 1 / ++weights[j];
+        mean[j] = (1 - share) * mean[j] + share * sample[j];
+      }
+    }
+  }
+
+  @Override
+  public Transform transform() {
+    return unscaled.transform();
+  }
+
+  @Override
+  public void archive(Archive archive) {
+    normCount = archive.pass(normCount);
+    scale = archive.pass(scale);
+    archive.pass(norms, (int) Math.min(normCount, RECENT));
+    archive.pass(mean);
+    archive.pass(weights);
+  }
+}

@@ -1,0 +1,104 @@
+package io.tuckerflow.learn;
+
+import io.tuckerflow.tensor.SampleMoment;
+
+/**
+ * The samples of largest norm, where the higher moments live, kept to be learned from again.
+ *
+ * <p>A fault in one sample of a hundred is lost in a batch, but makes up much of the tail. The part
+ * of a sample within the subspace counts twice, so once a direction is found, the tail gathers the
+ * samples that sharpen it. A sample's claim fades with age, and ends after three half-lives; sooner
+ * for a young key's samples, which were whitened by poor estimates.
+ */
+final class Tail {
+
+  /** The steps between two rehearsals. */
+  private static final int INTERVAL = 20;
+
+  private static final double LIFE_IN_HALF_LIVES = 3;
+  private static final double LIFE_IN_KEY_AGES = 8;
+
+  private final Workspace workspace;
+  private final int width;
+  private final int rank;
+  private final Ascent ascent;
+
+  /** Each sample, followed by its claim to a place and the step at which it came. */
+  private final Rows rows;
+
+  /** Derived: the row with the least claim, or -1 if that has to be found. */
+  private int weakest = -1;
+
+  Tail(Workspace workspace, int width, int rank) {
+    this.workspace = workspace;
+    this.width = width;
+    this.rank = rank;
+    ascent = new Ascent(workspace, rank);
+    rows = new Rows(width + 2);
+  }
+
+  /** Keeps a sample if it has a better claim than the weakest. */
+  void offer(double[] sample, double[] features, long steps) {
+    double claim = claim(sample, features);
+    if (workspace.tailSize == 0
+        || (rows.size() >= workspace.tailSize && claim <= weakest()[width])) {
+      return;
+    }
+    double[] row = rows.size() < workspace.tailSize ? rows.append() : weakest();
+    System.arraycopy(sample, 0, row, 0, width);
+    row[width] = claim;
+    row[width + 1] = (double) steps;
+    weakest = -1;
+  }
+
+  /** When it is due, takes one Phase I step and two Phase II steps on the tail. */
+  void rehearse(long steps, double[][] iterate, double[][] basis) {
+    if (steps % INTERVAL != 0 || rows.size() == 0) {
+      return;
+    }
+    age(steps, basis);
+    SampleMoment moment = workspace.moment.over(rows.array(), rows.size(), width);
+    ascent.forget(workspace.kept((long) INTERVAL * workspace.batchSize));
+    ascent.shoevdStep(iterate, moment);
+    ascent.spgdStep(iterate, moment);
+    ascent.spgdStep(iterate, moment);
+  }
+
+  private void age(long steps, double[][] basis) {
+    double[][] features = workspace.features.atLeast(rows.size(), basis.length);
+    workspace.kernel.dots(rows.array(), rows.size(), basis, basis.length, width, features);
+    double longestLife = LIFE_IN_HALF_LIVES * workspace.halfLife / workspace.batchSize;
+    for (int i = rows.size() - 1; i >= 0; i--) {
+      double[] row = rows.array()[i];
+      double came = row[width + 1];
+      double life = Math.min(longestLife, LIFE_IN_KEY_AGES * (came + 1));
+      double spent = ((double) steps - came) / life;
+      row[width] = claim(row, features[i]) * (1 - spent * spent);
+      if (spent >= 1 || i >= workspace.tailSize) {
+        rows.swapOut(i);
+      }
+    }
+    weakest = -1;
+  }
+
+  private double claim(double[] sample, double[] features) {
+    return workspace.kernel.dot(sample, sample, width)
+        + workspace.kernel.dot(features, features, rank);
+  }
+
+  private double[] weakest() {
+    double[][] all = rows.array();
+    if (weakest < 0) {
+      weakest = 0;
+      for (int i = 1; i < rows.size(); i++) {
+        weakest = all[i][width] < all[weakest][width] ? i : weakest;
+      }
+    }
+    return all[weakest];
+  }
+
+  void archive(Archive archive) {
+    ascent.archive(archive);
+    rows.archive(archive);
+  }
+}
