@@ -3,6 +3,7 @@ package io.tuckerflow.format;
 import io.tuckerflow.records.Origin;
 import io.tuckerflow.records.Reject;
 import io.tuckerflow.records.Reject.Reason;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Ends the decoding of one record. It has no stack trace, so a file of bad rows is still quick. */
@@ -31,7 +32,12 @@ final class BadRecord extends Exception {
   }
 
   static BadRecord notATime(String cell) {
-    return new BadRecord(Reason.BAD_TIME, Words.quote(cell) + " cannot be read as a time");
+    boolean readableOtherwise = CellKind.of(cell, new MissingValues(List.of())) == CellKind.DATE;
+    return new BadRecord(
+        Reason.BAD_TIME,
+        Words.quote(cell)
+            + " cannot be read as a time"
+            + (readableOtherwise ? " (see --date-order and --time-zone)" : ""));
   }
 
   /** Returns a key or a label that is within its limit. */
@@ -41,6 +47,10 @@ final class BadRecord extends Exception {
           Reason.TOO_LARGE, "the " + what + " is over " + Limits.NAME_LENGTH + " characters long");
     }
     return text;
+  }
+
+  Reason reason() {
+    return reason;
   }
 
   Reject toReject(Origin origin, @Nullable String key, String text) {

@@ -61,7 +61,8 @@ public final class BasisFile {
     List<double[]> rows = new ArrayList<>();
     List<Reject> rejects = new ArrayList<>();
     try (SampleReader reader =
-        SampleFile.inspect(file, ReadOptions.DEFAULTS.withTime("none").withSeries("none")).open()) {
+        SampleFile.inspect(file, ReadOptions.DEFAULTS.withTime("none").withSeries("none"), false)
+            .open()) {
       while (reader.next(sample -> rows.add(sample.values()), rejects::add)) {
         if (!rejects.isEmpty()) {
           Reject first = rejects.get(0);

@@ -9,12 +9,41 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes column names and matches them with options. */
 final class ColumnNames {
+  private static final Pattern TIME =
+      Pattern.compile(
+          "[_@]?((utc|local|unix|epoch|elapsed)[ _]?)?(date[ _/-]?time|time[ _]?stamp|time|date|epoch|ts"
+              + "|datum|zeit|zeitstempel|fecha)([ _]?[(\\[]?(utc|gmt|local|s|sec|seconds|ms|us|ns)[)\\]]?)?");
+  private static final Pattern TIME_WITHIN =
+      Pattern.compile(
+          "(.*[^a-z])?(time|date|day|month|ts|at|created)([^a-z].*)?|.*(stamp|epoch).*|t");
+  private static final Pattern ROW_NUMBER =
+      Pattern.compile(
+          "|#|unnamed: 0|i|n|id|idx|index|no\\.?|nr\\.?|num|number|seq|sequence"
+              + "|(row|record|rec|sample|scan|line|entry|obs)[ _]?(id|no\\.?|nr|num|number|index|#)?");
+
   private ColumnNames() {}
+
+  /** Whether a name says "time" and no more. */
+  static boolean isTime(String name) {
+    return TIME.matcher(fold(name)).matches();
+  }
+
+  /** Whether a name may be a time's, as {@code created_at} is and {@code response_time} is not. */
+  static boolean mentionsTime(String name) {
+    return isTime(name)
+        || TIME_WITHIN.matcher(fold(name.replaceAll("(?<=[a-z])(?=[A-Z])", "_"))).matches();
+  }
+
+  /** Whether a name, which may be empty, is one that record counters go by. */
+  static boolean isRowNumber(String name) {
+    return ROW_NUMBER.matcher(fold(name)).matches();
+  }
 
   static List<String> positional(int width) {
     return List.copyOf(IntStream.range(0, width).mapToObj(i -> "x" + i).toList());

@@ -15,6 +15,8 @@ final class Folder {
   private static final Pattern SAMPLE_FILE =
       Pattern.compile(
           "(?is)(?!readme|license)([^.]*|.*\\.(csv|tsv|psv|tab|txt|dat|data|log|jsonl|ndjson|json|npy))(\\.\\d+)?(\\.gz)?");
+  private static final Pattern NUMBER_CELL = Pattern.compile("(^|[,;|\\t:\\[])[\\s\"]*[-+.]*\\d");
+  private static final int HEAD_BYTES = 1 << 14;
   private static final Pattern DIGITS = Pattern.compile("\\d+");
 
   private Folder() {}
@@ -42,6 +44,14 @@ final class Folder {
         .replaceAll(n -> "0".repeat(Math.max(0, 20 - n.group().length())) + n.group());
   }
 
+  /** A day without readings leaves an empty file, or a header alone. */
+  private static boolean hasRecords(InputFile file) throws IOException {
+    byte[] head = file.head(HEAD_BYTES);
+    String text = new String(head, Encodings.detect(head, null)).strip();
+    boolean headerAlone = text.lines().count() == 1 && !NUMBER_CELL.matcher(text).find();
+    return !SampleFile.isEmpty(file) && (head.length == HEAD_BYTES || !headerAlone);
+  }
+
   /** The files that may hold samples, at least one. Adds a note of what else is there. */
   static List<InputFile> sampleFiles(Path folder, List<String> notes) throws IOException {
     List<InputFile> files = new ArrayList<>();
@@ -49,7 +59,7 @@ final class Folder {
     for (Path path : visibleEntries(folder)) {
       if (Files.isRegularFile(path)
           && SAMPLE_FILE.matcher(name(path)).matches()
-          && !SampleFile.isEmpty(InputFile.of(path))) {
+          && hasRecords(InputFile.of(path))) {
         files.add(InputFile.of(path));
       } else {
         skipped.add(name(path));

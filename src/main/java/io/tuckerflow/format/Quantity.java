@@ -98,6 +98,12 @@ record Quantity(double value, String unit) {
     return parts.matches() ? of(parts, bracketed) : ofWord(text);
   }
 
+  /** Reads a cell with a decimal point if it can, else with a decimal comma. */
+  static @Nullable Quantity parseEither(String cell) {
+    Quantity quantity = parse(cell, DecimalMark.POINT);
+    return quantity != null ? quantity : parse(cell, DecimalMark.COMMA);
+  }
+
   private static @Nullable Quantity of(Matcher parts, boolean bracketed) {
     String signs =
         parts.group("sign")

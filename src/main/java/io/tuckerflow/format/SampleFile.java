@@ -27,8 +27,12 @@ interface SampleFile {
     return head.length < 4096 && text(head, Encodings.detect(head, null)).isEmpty();
   }
 
-  /** Tells the format from the content, whatever the file is called. */
-  static SampleFile inspect(InputFile file, ReadOptions options) throws IOException {
+  /**
+   * Tells the format from the content, whatever the file is called.
+   *
+   * @param alone whether the file is all of the input
+   */
+  static SampleFile inspect(InputFile file, ReadOptions options, boolean alone) throws IOException {
     byte[] head = file.head(1 << 18);
     if (NpyHeader.isAtStartOf(head)) {
       return new NpySamples(file, options);
@@ -44,7 +48,7 @@ interface SampleFile {
     if (text.chars().filter(c -> c > 0 && c < '\t').count() > 2 + text.length() / 100) {
       throw file.unusable("is not text. Give a CSV, JSON Lines or .npy file, plain or gzipped.");
     }
-    return Table.inspect(file, charset, options);
+    return Table.inspect(file, charset, options, alone);
   }
 
   private static String text(byte[] head, Charset charset) {

@@ -83,7 +83,7 @@ public final class SampleJson {
           Reason.MALFORMED,
           "not valid JSON: "
               + e.getOriginalMessage()
-                  .replaceAll("(?s) \\((start marker|for \\w+ starting) at .*", ""));
+                  .replaceAll("(?s)(: |, | \\((start marker|for \\w+ starting) at ).*", ""));
     } catch (IOException e) {
       throw new BadRecord(Reason.MALFORMED, "not valid JSON: " + e.getMessage());
     }

@@ -1,120 +1,190 @@
 package io.tuckerflow.format;
 
-import io.tuckerflow.format.ReadOptions.Separator;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tuckerflow.format.ReadOptions.DecimalMark;
 import io.tuckerflow.records.Reject;
 import io.tuckerflow.records.Sample;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** A table whose first line names its columns. */
-record Table(
-    InputFile file,
-    Charset charset,
-    Separator separator,
-    ReadOptions options,
-    List<String> names,
-    List<String> columns,
-    int key,
-    int time,
-    int label)
-    implements SampleFile {
-  static SampleFile inspect(InputFile file, Charset charset, ReadOptions options)
+/** A table of text, with a sample in each row or, in long form, a reading in each row. */
+final class Table implements SampleFile {
+  private final TableHead head;
+  private final Roles roles;
+  private final @Nullable LongForm longForm;
+  private final List<String> columns;
+
+  private Table(Roles roles, @Nullable LongForm longForm) {
+    this.head = roles.head();
+    this.roles = roles;
+    this.longForm = longForm;
+    columns =
+        longForm != null
+            ? longForm.columns()
+            : List.copyOf(roles.features().stream().map(Column::name).toList());
+  }
+
+  /** Decides each thing from those before it: separator, heading, roles, form. */
+  static Table inspect(InputFile file, Charset charset, ReadOptions options, boolean alone)
       throws IOException {
-    List<String> names = List.of();
-    Separator best = Separator.COMMA;
-    for (Separator separator : List.of(Separator.COMMA, Separator.SEMICOLON, Separator.TAB)) {
-      try (Rows rows = new Rows(new Lines(file, charset), separator)) {
-        if (rows.next() && rows.width() > names.size()) {
-          names = ColumnNames.distinct(rows.texts());
-          best = separator;
+    TableSource source = new TableSource(file, charset, Separators.detect(file, charset, options));
+    Roles roles = new Roles(new TableHead(source, chosenHeading(source, options), options), alone);
+    if (roles.features().isEmpty()) {
+      throw file.unusable(
+          "has no column of numbers to learn from. "
+              + String.join(" ", roles.notes(List.of())).strip());
+    }
+    return new Table(roles, LongForm.find(roles));
+  }
+
+  private static Heading chosenHeading(TableSource source, ReadOptions options) throws IOException {
+    Heading heading = HeadingFinder.find(source, 1, options);
+    for (int passed = 1; passed < Objects.requireNonNullElse(options.table(), 1); passed++) {
+      try (TableRows rows = new TableRows(source, heading, options)) {
+        long next = rows.skipToNextTable();
+        if (next == 0) {
+          throw source
+              .file()
+              .unusable(
+                  "has only "
+                      + Words.count(passed, "table")
+                      + ", so --table "
+                      + options.table()
+                      + " is too high.");
         }
+        heading = HeadingFinder.find(source, next, options);
       }
     }
-    int key = ColumnNames.find(names, "--key", options.key(), file);
-    int time =
-        options.time() == null
-            ? ColumnNames.indexOf(names, "time")
-            : ColumnNames.find(names, "--time", options.time(), file);
-    int label = ColumnNames.find(names, "--label", options.label(), file);
-    List<String> columns = new ArrayList<>();
-    for (int i = 0; i < names.size(); i++) {
-      if (i != key
-          && i != time
-          && i != label
-          && ColumnNames.indexOf(options.ignored(), names.get(i)) < 0) {
-        columns.add(names.get(i));
-      }
-    }
-    return new Table(file, charset, best, options, names, List.copyOf(columns), key, time, label);
+    return heading;
+  }
+
+  @Override
+  public List<String> columns() {
+    return columns;
   }
 
   @Override
   public boolean hasTime() {
-    return time >= 0;
+    return roles.time() != null;
   }
 
   @Override
   public List<String> notes() {
-    return List.of(
-        "Reading " + file + " as a table of " + Words.count(columns.size(), "column") + ".");
+    List<String> notes = new ArrayList<>();
+    notes.add("Reading " + head.source().file() + ": " + String.join(", ", layout()) + ".");
+    TimeColumn time = roles.time();
+    if (time != null) {
+      notes.add(time.describe());
+    }
+    if (longForm != null) {
+      notes.addAll(longForm.notes());
+    }
+    notes.add(Words.count(columns.size(), "column") + ": " + Words.list(columns) + ".");
+    if (longForm == null) {
+      addColumnNotes(notes);
+    }
+    notes.addAll(roles.notes(longForm == null ? List.of() : longForm.series()));
+    if (head.nextTableLine() > 0 && head.options().table() == null) {
+      notes.add(
+          "Warning: another table starts on line "
+              + head.nextTableLine()
+              + ", and its rows will be rejects. Pick one table with --table.");
+    }
+    return notes;
+  }
+
+  private List<String> layout() {
+    Heading heading = head.heading();
+    Charset charset = head.source().charset();
+    List<String> parts = new ArrayList<>();
+    if (!charset.equals(UTF_8)) {
+      boolean guessed = charset.equals(Encodings.WESTERN) && head.options().encoding() == null;
+      parts.add(
+          guessed ? "not UTF-8, so taken as " + charset + " (see --encoding)" : charset.name());
+    }
+    if (heading.width() > 1) {
+      parts.add(head.source().separator().name().toLowerCase(Locale.ROOT) + "-separated");
+    }
+    if (roles.marks().usual() == DecimalMark.COMMA) {
+      parts.add("decimal commas");
+    }
+    parts.add(head.hasHeader() ? "header on line " + heading.headerLine() : "no header");
+    if (heading.dataLine() > heading.headerLine() + 1) {
+      parts.add("data from line " + heading.dataLine());
+    }
+    if (head.footerLine() > 0) {
+      parts.add("a footer from line " + head.footerLine());
+    }
+    return parts;
+  }
+
+  private void addColumnNotes(List<String> notes) {
+    List<String> written = head.heading().names();
+    List<String> renamed =
+        roles.features().stream()
+            .filter(column -> !column.writtenName().equals(written.get(column.index())))
+            .map(Column::name)
+            .toList();
+    if (!renamed.isEmpty()) {
+      notes.add("Repeated names are numbered: " + Words.list(renamed, 2) + ".");
+    }
+    List<String> units =
+        roles.features().stream()
+            .filter(column -> !column.unit().isEmpty())
+            .map(column -> column.name() + " in " + column.unit())
+            .toList();
+    if (!units.isEmpty()) {
+      notes.add("Units: " + Words.list(units) + ".");
+    }
   }
 
   @Override
   public SampleReader open() throws IOException {
-    Rows rows = new Rows(new Lines(file, charset), separator);
-    rows.next();
-    int[] places = columns.stream().mapToInt(names::indexOf).toArray();
-    MissingValues missing = new MissingValues(options.missing());
-    return new SampleReader() {
-      @Override
-      public boolean next(Consumer<Sample> samples, Consumer<Reject> rejects) throws IOException {
-        do {
-          if (!rows.next()) {
-            return false;
-          }
-        } while (rows.isBlank());
-        try {
-          samples.accept(decode(rows, places, missing));
-        } catch (BadRecord fault) {
-          rejects.accept(fault.toReject(rows.lines().origin(), null, rows.lines().excerpt()));
-        }
-        return true;
-      }
-
-      @Override
-      public double progress() {
-        return rows.lines().progress();
-      }
-
-      @Override
-      public void close() throws IOException {
-        rows.close();
-      }
-    };
+    return longForm == null ? new Reader(head.open()) : new Pivot(longForm, roles);
   }
 
-  private Sample decode(Rows rows, int[] places, MissingValues missing) throws BadRecord {
-    if (rows.width() != names.size()) {
-      throw new BadRecord(Reject.Reason.WRONG_WIDTH, rows.width() + " cells, not " + names.size());
+  private final class Reader implements SampleReader {
+    private final TableRows rows;
+    private final RowDecoder decoder;
+
+    Reader(TableRows rows) {
+      this.rows = rows;
+      this.decoder = new RowDecoder(rows, roles);
     }
-    double[] values = new double[places.length];
-    for (int i = 0; i < places.length; i++) {
-      values[i] =
-          Quantity.plain(rows.lines().bytes(), rows.start(places[i]), rows.end(places[i]), '.');
-      if (!Double.isFinite(values[i]) && !missing.contains(rows.text(places[i]))) {
-        throw BadRecord.notANumber(columns.get(i), rows.text(places[i]));
+
+    @Override
+    public boolean next(Consumer<Sample> samples, Consumer<Reject> rejects) throws IOException {
+      if (!rows.next()) {
+        return false;
       }
-      values[i] = missing.mask(values[i]);
+      Reject stray = rows.stray();
+      if (stray != null) {
+        rejects.accept(stray);
+        return true;
+      }
+      try {
+        samples.accept(decoder.sample(columns));
+      } catch (BadRecord fault) {
+        rejects.accept(decoder.reject(fault));
+      }
+      return true;
     }
-    return new Sample(
-        key < 0 ? ReadOptions.DEFAULT_KEY : rows.text(key),
-        time < 0 ? null : TimeText.any(rows.text(time), options),
-        values,
-        columns,
-        label < 0 ? null : rows.text(label),
-        rows.lines().origin());
+
+    @Override
+    public double progress() {
+      return rows.rows().lines().progress();
+    }
+
+    @Override
+    public void close() throws IOException {
+      rows.close();
+    }
   }
 }

@@ -1,0 +1,51 @@
+package io.tuckerflow.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.tuckerflow.format.ReadOptions.DateOrder;
+import java.time.ZoneId;
+
+/** What a cell looks like before anything is known of its column. */
+enum CellKind {
+  MISSING,
+  NUMBER,
+  /** A number with a unit, or a boolean. Unlike a bare number, it may well be a column's name. */
+  MEASURE,
+  DATE,
+  CLOCK,
+  TEXT;
+
+  /** Any zone but UTC, so that a date counts as one even if its zone needs {@code --time-zone}. */
+  private static final ZoneId SOME_ZONE = ZoneId.of("+01:00");
+
+  static CellKind of(String cell, MissingValues missing) {
+    if (!Double.isNaN(Quantity.plain(cell.getBytes(ISO_8859_1), 0, cell.length(), '.'))) {
+      return NUMBER;
+    } else if (missing.contains(cell)) {
+      return MISSING;
+    }
+    Quantity quantity = Quantity.parseEither(cell);
+    if (quantity != null && quantity.unit().isEmpty()) {
+      return Character.isLetter(cell.charAt(0)) ? MEASURE : NUMBER;
+    }
+    if (cell.chars().anyMatch(Character::isDigit)) {
+      for (DateOrder order : DateOrder.values()) {
+        if (TimeText.written(cell, order, SOME_ZONE) != null) {
+          return DATE;
+        }
+      }
+      if (TimeText.isClock(cell)) {
+        return CLOCK;
+      }
+    }
+    return quantity == null ? TEXT : MEASURE;
+  }
+
+  boolean isValue() {
+    return this != MISSING && this != TEXT;
+  }
+
+  boolean isNumeric() {
+    return this == NUMBER || this == MEASURE;
+  }
+}
