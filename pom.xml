@@ -140,10 +140,12 @@
     <dependency>
       <groupId>org.apache.logging.log4j</groupId>
       <artifactId>log4j-slf4j-impl</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.apache.logging.log4j</groupId>
       <artifactId>log4j-core</artifactId>
+      <optional>true</optional>
     </dependency>
 
     <dependency>
@@ -197,6 +199,17 @@
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
       <version>4.2.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <version>4.3.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -257,6 +270,95 @@
             </manifest>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>META-INF/*.SF</exclude>
+                <exclude>META-INF/*.DSA</exclude>
+                <exclude>META-INF/*.RSA</exclude>
+                <exclude>META-INF/MANIFEST.MF</exclude>
+                <exclude>META-INF/DEPENDENCIES</exclude>
+                <exclude>**/module-info.class</exclude>
+              </excludes>
+            </filter>
+          </filters>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+              <addHeader>false</addHeader>
+              <projectName>${project.name}</projectName>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+              <mainClass>io.tuckerflow.cli.Main</mainClass>
+              <manifestEntries>
+                <!-- Flink starts this class rather than the main class. -->
+                <program-class>io.tuckerflow.cli.JobMain</program-class>
+                <Implementation-Version>${project.version}</Implementation-Version>
+                <Multi-Release>true</Multi-Release>
+                <Add-Opens>java.base/java.util</Add-Opens>
+                <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+              </manifestEntries>
+            </transformer>
+          </transformers>
+        </configuration>
+        <executions>
+          <!-- For "flink run": without all that a Flink distribution has. -->
+          <execution>
+            <id>job</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/tuckerflow-job.jar</outputFile>
+              <artifactSet>
+                <excludes>
+                  <exclude>com.ververica:frocksdbjni</exclude>
+                  <exclude>org.apache.logging.log4j:*</exclude>
+                  <exclude>org.slf4j:*</exclude>
+                  <exclude>com.esotericsoftware:*</exclude>
+                  <exclude>org.objenesis:*</exclude>
+                  <exclude>org.javassist:*</exclude>
+                  <exclude>org.snakeyaml:*</exclude>
+                  <exclude>tools.profiler:*</exclude>
+                  <exclude>com.google.code.findbugs:*</exclude>
+                  <exclude>commons-cli:*</exclude>
+                  <exclude>commons-collections:*</exclude>
+                  <exclude>commons-io:*</exclude>
+                  <exclude>org.apache.commons:commons-compress</exclude>
+                  <exclude>org.apache.commons:commons-text</exclude>
+                  <exclude>org.apache.flink:flink-shaded-*</exclude>
+                  <exclude>org.apache.flink:flink-rpc-*</exclude>
+                </excludes>
+              </artifactSet>
+              <filters combine.children="append">
+                <filter>
+                  <artifact>org.apache.flink:*</artifact>
+                  <includes>
+                    <include>org/apache/flink/connector/kafka/**</include>
+                    <include>org/apache/flink/streaming/connectors/kafka/**</include>
+                  </includes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
+          <!-- For "java -jar": with everything. -->
+          <execution>
+            <id>all</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/tuckerflow-all.jar</outputFile>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>

@@ -36,6 +36,7 @@ public final class Main {
 
   /** Runs one command and ends the JVM with its status. */
   public static void main(String[] arguments) {
+    System.getProperties().putIfAbsent("log4j2.configurationFile", "tuckerflow-log4j2.properties");
     System.exit(commandLine().execute(arguments));
   }
 

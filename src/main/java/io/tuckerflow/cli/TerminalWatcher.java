@@ -20,6 +20,9 @@ final class TerminalWatcher implements Watcher, AutoCloseable {
   private static final String CLEAR_LINE = "\r\u001b[K";
   private static final int STEPS = 1000;
 
+  /** Room for the terminal's "^C", which would otherwise wrap the line. */
+  private static final int MARGIN = 3;
+
   private final PrintWriter err;
   private final Interrupts interrupts;
   private final boolean hasEnd;
@@ -31,7 +34,7 @@ final class TerminalWatcher implements Watcher, AutoCloseable {
     this.hasEnd = hasEnd;
     this.interrupts = interrupts;
     int given = Integer.getInteger(WIDTH, -1);
-    this.width = given == 0 ? 80 : given;
+    this.width = (given == 0 ? 80 : given) - MARGIN;
   }
 
   @Override
@@ -86,7 +89,7 @@ final class TerminalWatcher implements Watcher, AutoCloseable {
 
   private void draw(String line) {
     if (width > 0) {
-      err.print(CLEAR_LINE + line.substring(0, Math.min(line.length(), width - 1)));
+      err.print(CLEAR_LINE + line.substring(0, Math.min(line.length(), width)));
       err.flush();
     }
   }
@@ -95,12 +98,12 @@ final class TerminalWatcher implements Watcher, AutoCloseable {
   private final class Line implements ProgressBarConsumer {
     @Override
     public int getMaxRenderedLength() {
-      return width - 1;
+      return width;
     }
 
     @Override
     public void accept(String rendered) {
-      draw(rendered);
+      draw(rendered.replaceFirst(" +\\d+/" + STEPS, "")); // the steps mean nothing to a user
     }
 
     @Override

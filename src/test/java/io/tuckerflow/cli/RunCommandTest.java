@@ -3,7 +3,6 @@ package io.tuckerflow.cli;
 import static io.tuckerflow.cli.Runs.JSON;
 import static io.tuckerflow.cli.Runs.tuckerflow;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tuckerflow.cli.Runs.Result;
@@ -55,17 +54,6 @@ class RunCommandTest {
     assertThat(result.err()).contains(words).doesNotContain("Exception", "\tat ");
   }
 
-  private static void assertClose(JsonNode actual, JsonNode expected) {
-    if (expected.isArray()) {
-      assertThat(actual).hasSameSizeAs(expected);
-      for (int i = 0; i < expected.size(); i++) {
-        assertClose(actual.get(i), expected.get(i));
-      }
-    } else {
-      assertThat(actual.asDouble()).isCloseTo(expected.asDouble(), within(1e-10));
-    }
-  }
-
   @Test
   void matchesTheWorkedCase() throws IOException {
     JsonNode expected = JSON.readTree(GOLDEN.resolve("expected.json").toFile());
@@ -78,12 +66,12 @@ class RunCommandTest {
     assertThat(features).hasSize(203);
     for (var wanted : expected.get("featuresBySeq").properties()) {
       JsonNode actual = JSON.readTree(features.get(Integer.parseInt(wanted.getKey())));
-      assertClose(actual.get("features"), wanted.getValue());
+      Runs.assertClose(actual.get("features"), wanted.getValue(), 1e-10);
     }
     List<String> cores = Runs.lines(out, "cores");
     JsonNode core = JSON.readTree(cores.get(cores.size() - 1));
     for (var wanted : expected.get("lastCore").properties()) {
-      assertClose(core.get(wanted.getKey()), wanted.getValue());
+      Runs.assertClose(core.get(wanted.getKey()), wanted.getValue(), 1e-10);
     }
   }
 

@@ -1,6 +1,8 @@
 package io.tuckerflow.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -83,6 +85,24 @@ final class Runs {
       }
     }
     return records;
+  }
+
+  /** Whether all that is expected is there, its numbers within a tolerance. */
+  static void assertClose(JsonNode actual, JsonNode expected, double tolerance) {
+    if (expected.isObject()) {
+      expected
+          .properties()
+          .forEach(field -> assertClose(actual.path(field.getKey()), field.getValue(), tolerance));
+    } else if (expected.isArray()) {
+      assertThat(actual).hasSameSizeAs(expected);
+      for (int i = 0; i < expected.size(); i++) {
+        assertClose(actual.get(i), expected.get(i), tolerance);
+      }
+    } else if (expected.isNumber()) {
+      assertThat(actual.asDouble(Double.NaN)).isCloseTo(expected.asDouble(), within(tolerance));
+    } else {
+      assertThat(actual).isEqualTo(expected);
+    }
   }
 
   static JsonNode runJson(Path output) throws IOException {

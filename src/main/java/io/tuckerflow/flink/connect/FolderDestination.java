@@ -1,5 +1,7 @@
 package io.tuckerflow.flink.connect;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tuckerflow.format.RecordJson;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -8,6 +10,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.UUID;
 import org.apache.flink.api.common.serialization.BulkWriter;
 import org.apache.flink.connector.file.sink.FileSink;
 import org.apache.flink.core.fs.Path;
@@ -35,11 +38,30 @@ public record FolderDestination(String name) implements Destination {
     // The row format would make a system call for each record.
     BulkWriter.Factory<T> lines = file -> new Lines<>(stream, file);
     FileSink<T> sink =
-        FileSink.forBulkFormat(new Path(path(), stream.name()), lines)
-            .withBucketAssigner(new BasePathBucketAssigner<>())
+        FileSink.forBulkFormat(path(), lines)
+            .withBucketAssigner(new Subfolder<>(path(), stream.name()))
             .withOutputFileConfig(new NamesInOrder())
             .build();
     records.sinkTo(sink).name(stream.name()).uid(stream.name() + "-to-folder");
+  }
+
+  /**
+   * Puts every record in one subfolder. Flink restores a bucket by its id, along with its old path;
+   * so the id also tells output folders apart, or a savepoint would write on into the old one.
+   */
+  private static final class Subfolder<T> extends BasePathBucketAssigner<T> {
+    private static final long serialVersionUID = 1L;
+
+    private final String id;
+
+    Subfolder(Path folder, String name) {
+      id = UUID.nameUUIDFromBytes(folder.toString().getBytes(UTF_8)) + "/../" + name;
+    }
+
+    @Override
+    public String getBucketId(T record, Context context) {
+      return id;
+    }
   }
 
   private static final class Lines<T> implements BulkWriter<T> {

@@ -84,7 +84,7 @@ public final class KafkaInput implements Input {
     // Nothing here waits for event time, so an idle partition holds nothing up.
     return job.fromSource(
             source.build(), WatermarkStrategy.noWatermarks(), "kafka", RecordType.READING)
-        .uid("kafka-source");
+        .uid("kafka-source-" + address.topic()); // restored offsets would read on in an old topic
   }
 
   /** Returns the number of partitions. */

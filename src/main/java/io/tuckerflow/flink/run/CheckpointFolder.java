@@ -70,6 +70,11 @@ final class CheckpointFolder implements Closeable {
     return locationOf(folder);
   }
 
+  /** For Flink's working files. Here, the next run clears away what a crash leaves of them. */
+  Path scratch() {
+    return folder.resolve(".scratch");
+  }
+
   boolean isTemporary() {
     return temporary;
   }
@@ -112,6 +117,8 @@ final class CheckpointFolder implements Closeable {
     }
     Files.move(draft, folder.resolve(RUN), StandardCopyOption.ATOMIC_MOVE);
     tidy();
+    FileUtils.deleteDirectory(scratch().toFile());
+    Files.createDirectory(scratch());
   }
 
   /** Deletes the checkpoints that a newer snapshot has made useless, but no savepoint. */
@@ -129,9 +136,8 @@ final class CheckpointFolder implements Closeable {
 
   @Override
   public void close() throws IOException {
-    lock.close();
-    if (temporary) {
-      FileUtils.deleteDirectory(folder.toFile());
+    try (lock) {
+      FileUtils.deleteDirectory((temporary ? folder : scratch()).toFile());
     }
   }
 

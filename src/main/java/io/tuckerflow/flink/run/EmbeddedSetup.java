@@ -1,8 +1,10 @@
 package io.tuckerflow.flink.run;
 
+import io.tuckerflow.flink.Tuckerflow;
 import io.tuckerflow.flink.connect.FileInput;
 import io.tuckerflow.flink.connect.KafkaDestination;
 import io.tuckerflow.learn.Setting;
+import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -20,6 +22,7 @@ import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.core.execution.RecoveryClaimMode;
 import org.jspecify.annotations.Nullable;
 
@@ -52,14 +55,19 @@ public record EmbeddedSetup(
 
   Configuration toConfiguration(Job job, CheckpointFolder checkpoints) {
     Configuration flink = new Configuration();
-    configureCluster(flink);
+    configureCluster(flink, checkpoints.scratch().toString());
     configureJob(flink, job);
     configureCheckpoints(flink, job, checkpoints);
     flink.addAll(Configuration.fromMap(overrides));
     return flink;
   }
 
-  private void configureCluster(Configuration flink) {
+  private void configureCluster(Configuration flink, String scratch) {
+    flink.set(WebOptions.TMP_DIR, scratch);
+    // Flink would read these characters as the borders between several folders.
+    if (!scratch.contains(",") && !scratch.contains(File.pathSeparator)) {
+      flink.set(CoreOptions.TMP_DIRS, scratch);
+    }
     flink.set(JobManagerOptions.ADDRESS, LOOPBACK);
     flink.set(JobManagerOptions.BIND_HOST, LOOPBACK);
     flink.set(TaskManagerOptions.HOST, LOOPBACK);
@@ -81,6 +89,8 @@ public record EmbeddedSetup(
   private void configureJob(Configuration flink, Job job) {
     flink.set(PipelineOptions.NAME, Job.NAME);
     flink.set(CoreOptions.DEFAULT_PARALLELISM, parallelism);
+    // As in flink-conf, so that a savepoint moves between here and a cluster.
+    flink.set(PipelineOptions.MAX_PARALLELISM, Tuckerflow.MAX_PARALLELISM);
     flink.set(PipelineOptions.GENERIC_TYPES, false);
     long delay = job.settings().get(Setting.MAX_DELAY).toMillis();
     flink.set(

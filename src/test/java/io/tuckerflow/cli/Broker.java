@@ -1,0 +1,176 @@
+package io.tuckerflow.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tuckerflow.flink.Streams;
+import io.tuckerflow.format.ReadOptions;
+import io.tuckerflow.format.SampleJson;
+import io.tuckerflow.records.Sample;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import kafka.tools.StorageTool;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.utils.Time;
+
+/** A real Kafka broker in this process, on 127.0.0.1, with a plain port and one behind SASL. */
+final class Broker implements AutoCloseable {
+
+  static final String PASSWORD = "OpenSesame42";
+
+  private static final String SETTINGS =
+      """
+      node.id=1
+      process.roles=broker,controller
+      listeners=PLAINTEXT://127.0.0.1:%1$d,SASL_PLAINTEXT://127.0.0.1:%2$d,CONTROLLER://127.0.0.1:%3$d
+      controller.listener.names=CONTROLLER
+      listener.security.protocol.map=PLAINTEXT:PLAINTEXT,SASL_PLAINTEXT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT
+      controller.quorum.voters=1@127.0.0.1:%3$d
+      sasl.enabled.mechanisms=PLAIN
+      listener.name.sasl_plaintext.plain.sasl.jaas.config=\
+      org.apache.kafka.common.security.plain.PlainLoginModule required user_job="%4$s";
+      log.dirs=%5$s
+      auto.create.topics.enable=false
+      offsets.topic.replication.factor=1
+      offsets.topic.num.partitions=1
+      transaction.state.log.replication.factor=1
+      transaction.state.log.min.isr=1
+      transaction.state.log.num.partitions=1
+      log.cleaner.dedupe.buffer.size=2097152
+      """;
+
+  private final int port = Spawned.freePort();
+  private final int saslPort = Spawned.freePort();
+  private final KafkaRaftServer server;
+  private final KafkaProducer<byte[], byte[]> producer;
+
+  Broker(Path folder) throws IOException {
+    String text =
+        SETTINGS.formatted(port, saslPort, Spawned.freePort(), PASSWORD, folder.resolve("kafka"));
+    Path file = Files.writeString(folder.resolve("broker.properties"), text);
+    String[] format = {"format", "-c", file.toString(), "--cluster-id=" + Uuid.randomUuid()};
+    assertThat(StorageTool.execute(format, new PrintStream(OutputStream.nullOutputStream())))
+        .isZero();
+    Properties settings = new Properties();
+    settings.load(new StringReader(text));
+    server = new KafkaRaftServer(KafkaConfig.fromProps(settings), Time.SYSTEM);
+    server.startup();
+    producer =
+        new KafkaProducer<>(
+            Map.of("bootstrap.servers", hosts()),
+            new ByteArraySerializer(),
+            new ByteArraySerializer());
+  }
+
+  /** A client's properties for the port behind SASL. */
+  static String login(String password) {
+    return """
+        security.protocol=SASL_PLAINTEXT
+        sasl.mechanism=PLAIN
+        sasl.jaas.config=org.apache.kafka.common.security.plain.PlainLoginModule required \
+        username="job" password="%s";
+        """
+        .formatted(password);
+  }
+
+  String address(String topic) {
+    return "kafka://" + hosts() + "/" + topic;
+  }
+
+  String saslAddress(String topic) {
+    return "kafka://127.0.0.1:" + saslPort + "/" + topic;
+  }
+
+  void create(String topic, int partitions, Map<String, String> settings) throws Exception {
+    try (Admin admin = Admin.create(Map.<String, Object>of("bootstrap.servers", hosts()))) {
+      NewTopic wanted = new NewTopic(topic, partitions, (short) 1).configs(settings);
+      admin.createTopics(List.of(wanted)).all().get();
+    }
+  }
+
+  RecordMetadata send(String topic, byte[] key, byte[] value) throws Exception {
+    return producer.send(new ProducerRecord<>(topic, key, value)).get();
+  }
+
+  void send(String topic, List<Sample> samples) {
+    SampleJson json = new SampleJson(ReadOptions.DEFAULTS);
+    for (Sample sample : samples) {
+      producer.send(new ProducerRecord<>(topic, sample.key().getBytes(UTF_8), json.encode(sample)));
+    }
+    producer.flush();
+  }
+
+  /** What a plain consumer sees now, if it reads only what is committed. */
+  List<ConsumerRecord<String, String>> committed(String topic) {
+    return read(topic, "read_committed");
+  }
+
+  /** With the records of open and aborted transactions. */
+  List<ConsumerRecord<String, String>> everything(String topic) {
+    return read(topic, "read_uncommitted");
+  }
+
+  /** The committed records of a run, by stream and by their messages' keys. */
+  Streams.Records records(String prefix, List<String> streams) {
+    Streams.Records records = new Streams.Records();
+    for (String stream : streams) {
+      committed(prefix + "." + stream)
+          .forEach(message -> records.add(stream, message.key(), message.value().getBytes(UTF_8)));
+    }
+    return records;
+  }
+
+  private List<ConsumerRecord<String, String>> read(String topic, String isolation) {
+    Map<String, Object> settings =
+        Map.of("bootstrap.servers", hosts(), "isolation.level", isolation, "fetch.max.wait.ms", 10);
+    try (var consumer =
+        new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer())) {
+      List<TopicPartition> partitions =
+          consumer.partitionsFor(topic).stream()
+              .map(partition -> new TopicPartition(topic, partition.partition()))
+              .toList();
+      List<ConsumerRecord<String, String>> messages = new ArrayList<>();
+      consumer.assign(partitions);
+      if (!partitions.isEmpty()) {
+        consumer.seekToBeginning(partitions);
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        while (partitions.stream().anyMatch(p -> consumer.position(p) < ends.get(p))) {
+          consumer.poll(Duration.ofMillis(100)).forEach(messages::add);
+        }
+      }
+      return messages;
+    }
+  }
+
+  private String hosts() {
+    return "127.0.0.1:" + port;
+  }
+
+  @Override
+  public void close() {
+    producer.close();
+    server.shutdown();
+    server.awaitShutdown();
+  }
+}

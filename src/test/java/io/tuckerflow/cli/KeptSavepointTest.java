@@ -1,0 +1,56 @@
+package io.tuckerflow.cli;
+
+import static io.tuckerflow.cli.Runs.JSON;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tuckerflow.flink.KeptState;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KeptSavepointTest {
+
+  @TempDir private Path folder;
+
+  private static JsonNode inOrder(List<String> lines) throws IOException {
+    List<JsonNode> records =
+        JSON.readerForListOf(JsonNode.class).readValue("[" + String.join(",", lines) + "]");
+    records.sort(Comparator.comparing(record -> record.get("key").asText()));
+    return JSON.valueToTree(records);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--state-backend heap", "--state-backend rocksdb --parallelism 2"})
+  void savepointOfVersionOneGoesOnWhereItStopped(String options) throws IOException {
+    long total =
+        KeptState.NEXT
+            + Long.parseLong(Files.readString(KeptState.FOLDER.resolve("samples.txt")).strip());
+    Path input = KeptState.writeInput(folder.resolve("in.csv"), total);
+    Path out = folder.resolve("out");
+
+    Runs.Result result =
+        Runs.tuckerflow(
+            "run --input",
+            input,
+            "--output",
+            out,
+            "--from-savepoint",
+            KeptState.FOLDER.resolve("savepoint"),
+            KeptState.OPTIONS,
+            options);
+
+    assertThat(result.status()).as(result.err()).isZero();
+    assertThat(Runs.runJson(out).at("/summary/samples").asLong()).isEqualTo(total);
+    List<String> next = Files.readAllLines(KeptState.FOLDER.resolve("next.jsonl"));
+    assertThat(next).hasSize(KeptState.NEXT).noneMatch(line -> line.contains("\"score\":null"));
+    // The last digits differ from one processor's vectors to another's.
+    Runs.assertClose(inOrder(Runs.lines(out, "features")), inOrder(next), 1e-8);
+    assertThat(Runs.lines(out, "cores")).hasSizeGreaterThanOrEqualTo(2);
+  }
+}

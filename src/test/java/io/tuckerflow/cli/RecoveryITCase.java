@@ -1,0 +1,76 @@
+package io.tuckerflow.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tuckerflow.flink.Streams;
+import io.tuckerflow.learn.Preset;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.records.Sample;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RecoveryITCase {
+
+  private static final int SAMPLES = 300_000;
+
+  /** Sends each sample's model through the backend, which also keeps the run from ending early. */
+  private static final String SLOWLY = "--max-delay 0 --flink-option tuckerflow.memory.models=1";
+
+  @TempDir private Path folder;
+
+  private Spawned run(String options) throws IOException {
+    return Spawned.tuckerflow(
+        folder,
+        "run --input in.csv --key key --output out --checkpoint-dir state",
+        "--checkpoint-interval 200ms " + options);
+  }
+
+  private int committed() throws IOException {
+    return Runs.lines(folder.resolve("out"), "features").size();
+  }
+
+  private void awaitMoreThan(int samples, Spawned run) throws IOException {
+    run.await("more records", Duration.ofMillis(100), () -> committed() > samples);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"heap, rocksdb", "rocksdb, heap"})
+  void crashThenStopThenRescaleChangeNoRecord(String backend, String other) throws Exception {
+    List<Sample> samples = Streams.samples(7, SAMPLES);
+    Runs.write(folder.resolve("in.csv"), samples);
+
+    try (Spawned killed = run(SLOWLY + " --state-backend " + backend)) {
+      awaitMoreThan(3000, killed);
+    }
+    try (Spawned stopped = run(SLOWLY + " --parallelism 2 --state-backend " + backend)) {
+      awaitMoreThan(committed() + 5000, stopped);
+      assertThat(
+              Runs.tuckerflow(
+                      "run --key key --input",
+                      folder.resolve("in.csv"),
+                      "--overwrite --output",
+                      folder.resolve("out"))
+                  .err())
+          .contains("Another run is using --output");
+      assertThat(stopped.interrupt().awaitExit(143)).contains("state/chk-", "state/savepoint-");
+    }
+    assertThat(Runs.runJson(folder.resolve("out")).at("/summary/samples").asInt())
+        .isEqualTo(committed())
+        .isLessThan(SAMPLES);
+    try (Spawned last = run("--parallelism 3 --state-backend " + other)) {
+      assertThat(last.awaitExit(0)).contains("300,000 samples of 7 keys", "vector kernel");
+    }
+
+    Path out = folder.resolve("out");
+    Runs.records(out).assertSameAs(Streams.expected(Settings.of(Preset.MONITOR), samples));
+    try (var files = Files.list(out.resolve("features"))) {
+      assertThat(files).as("no hidden file is left").hasSameSizeAs(Runs.files(out, "features"));
+    }
+  }
+}
