@@ -1,0 +1,62 @@
+package io.tuckerflow.report;
+
+import io.tuckerflow.format.RecordJson;
+import io.tuckerflow.records.Alert;
+import io.tuckerflow.records.Core;
+import io.tuckerflow.records.Features;
+import io.tuckerflow.records.Reject;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Writes a run's output folder record by record, as the job would. */
+public final class MadeUpRun implements AutoCloseable {
+  private final Path folder;
+  private final RecordJson json = new RecordJson();
+  private final Map<String, OutputStream> streams = new HashMap<>();
+
+  public MadeUpRun(Path folder) throws IOException {
+    this.folder = folder;
+    stream("features");
+  }
+
+  /** A sample with no time, features or threshold. */
+  public void add(String key, long seq, String label, Double score) throws IOException {
+    add(new Features(key, seq, null, label, 2, null, score, null, false));
+  }
+
+  public void add(Features features) throws IOException {
+    json.writeLine(features, stream("features"));
+  }
+
+  public void add(Alert alert) throws IOException {
+    json.writeLine(alert, stream("alerts"));
+  }
+
+  public void add(Core core) throws IOException {
+    json.writeLine(core, stream("cores"));
+  }
+
+  public void add(Reject reject) throws IOException {
+    json.writeLine(reject, stream("rejects"));
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (OutputStream stream : streams.values()) {
+      stream.close();
+    }
+  }
+
+  private OutputStream stream(String name) throws IOException {
+    if (!streams.containsKey(name)) {
+      Path file = Files.createDirectories(folder.resolve(name)).resolve("part-0.jsonl");
+      streams.put(name, new BufferedOutputStream(Files.newOutputStream(file)));
+    }
+    return streams.get(name);
+  }
+}
