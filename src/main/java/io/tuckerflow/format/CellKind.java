@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.tuckerflow.format.ReadOptions.DateOrder;
 import java.time.ZoneId;
+import java.util.regex.Pattern;
 
 /** What a cell looks like before anything is known of its column. */
 enum CellKind {
@@ -18,11 +19,17 @@ enum CellKind {
   /** Any zone but UTC, so that a date counts as one even if its zone needs {@code --time-zone}. */
   private static final ZoneId SOME_ZONE = ZoneId.of("+01:00");
 
+  /** Which could otherwise pass for a number with thousands marks. */
+  private static final Pattern IP_ADDRESS =
+      Pattern.compile("\\d{1,3}(\\.(1\\d\\d|2[0-4]\\d|25[0-5])){3}");
+
   static CellKind of(String cell, MissingValues missing) {
     if (!Double.isNaN(Quantity.plain(cell.getBytes(ISO_8859_1), 0, cell.length(), '.'))) {
       return NUMBER;
     } else if (missing.contains(cell)) {
       return MISSING;
+    } else if (IP_ADDRESS.matcher(cell).matches()) {
+      return TEXT;
     }
     Quantity quantity = Quantity.parseEither(cell);
     if (quantity != null && quantity.unit().isEmpty()) {

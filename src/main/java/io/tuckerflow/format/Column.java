@@ -11,6 +11,8 @@ final class Column {
   /** With fewer cells than this, a stray word could decide the column's kind. */
   private static final int ENOUGH_CELLS = 20;
 
+  private static final int ENOUGH_NUMBERS = 5;
+
   private final int index;
   private final String name;
   private final boolean named;
@@ -56,11 +58,20 @@ final class Column {
   }
 
   boolean wantsMore() {
-    return cells.size() < ENOUGH_CELLS;
+    return cells.size()
+        < (counts.size() == 1 && counts.containsKey(CellKind.NUMBER)
+            ? ENOUGH_NUMBERS
+            : ENOUGH_CELLS);
   }
 
   /** What most cells are, with {@code NUMBER} for all that can be read as numbers. */
   CellKind kind() {
+    // 10.01.00 could be a date, but not in a column called time that also has 10.00.00.
+    if (counts.containsKey(CellKind.CLOCK)
+        && name.equalsIgnoreCase("time")
+        && cells.stream().allMatch(TimeText::isClock)) {
+      return CellKind.CLOCK;
+    }
     // "12 Main St" and "5 Oak Rd" do not share a unit.
     String usual = unit();
     int words =

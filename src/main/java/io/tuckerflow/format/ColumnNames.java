@@ -22,6 +22,7 @@ final class ColumnNames {
   private static final Pattern TIME_WITHIN =
       Pattern.compile(
           "(.*[^a-z])?(time|date|day|month|ts|at|created)([^a-z].*)?|.*(stamp|epoch).*|t");
+  private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=[a-z])(?=[A-Z])");
   private static final Pattern ROW_NUMBER =
       Pattern.compile(
           "|#|unnamed: 0|i|n|id|idx|index|no\\.?|nr\\.?|num|number|seq|sequence"
@@ -37,7 +38,7 @@ final class ColumnNames {
   /** Whether a name may be a time's, as {@code created_at} is and {@code response_time} is not. */
   static boolean mentionsTime(String name) {
     return isTime(name)
-        || TIME_WITHIN.matcher(fold(name.replaceAll("(?<=[a-z])(?=[A-Z])", "_"))).matches();
+        || TIME_WITHIN.matcher(fold(CAMEL_HUMP.matcher(name).replaceAll("_"))).matches();
   }
 
   /** Whether a name, which may be empty, is one that record counters go by. */

@@ -194,7 +194,8 @@ final class HeadingFinder {
             .filter(
                 cell -> !cell.isEmpty() && (Units.isKnown(cell) || UNIT.matcher(cell).matches()))
             .count();
-    return row.values() == 0 && alien(row) > 0 && 2 * units >= row.filled();
+    boolean unitless = row.cells().stream().allMatch(cell -> cell.isEmpty() || cell.equals("-"));
+    return row.values() == 0 && (alien(row) > 0 || unitless) && 2 * units >= row.filled();
   }
 
   private TopRow bare(TopRow row) {

@@ -105,16 +105,8 @@ final class Lines implements Closeable {
   private int findEnd(int from) {
     byte[] bytes = buffer;
     int limit = filled;
-    int i = start + from;
-    for (; i + Long.BYTES <= limit; i += Long.BYTES) {
-      long word = ByteSearch.word(bytes, i);
-      long ends = ByteSearch.matches(word, '\n') | ByteSearch.matches(word, '\r');
-      if (ends != 0) {
-        return i + ByteSearch.first(ends) - start;
-      }
-    }
-    for (; i < limit; i++) {
-      if (bytes[i] == '\n' || bytes[i] == '\r') {
+    for (int i = start + from; i < limit; i++) {
+      if (bytes[i] <= '\r' && (bytes[i] == '\n' || bytes[i] == '\r')) {
         return i - start;
       }
     }

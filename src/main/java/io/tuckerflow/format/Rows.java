@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Splits lines into cells, as RFC 4180 has it, without copying them.
  *
- * <p>A CSV library cannot go back to the line after a quote that never closes, and makes a string
- * of each cell ({@code ReadBench} shows what that costs).
+ * <p>A CSV library cannot go back to the line after a quote that never closes, so one bad row would
+ * cost all that follow. {@code ReadBench} compares the speed.
  */
 final class Rows implements Closeable {
   private enum Split {
@@ -89,33 +89,11 @@ final class Rows implements Closeable {
     return count;
   }
 
-  /**
-   * Takes cells for as long as they have no quotes or padding, and returns where the next starts.
-   */
-  private int splitPlain(byte[] bytes, int end) {
-    int from = lines.start();
-    for (int at = from;
-        at + Long.BYTES <= end && width < Limits.COLUMNS - Long.BYTES;
-        at += Long.BYTES) {
-      long word = ByteSearch.word(bytes, at);
-      long tabs = separator == '\t' ? 0 : ByteSearch.matches(word, '\t');
-      if ((ByteSearch.matches(word, '"') | ByteSearch.matches(word, ' ') | tabs) != 0) {
-        break;
-      }
-      for (long found = ByteSearch.matches(word, separator); found != 0; found &= found - 1) {
-        int to = at + ByteSearch.first(found);
-        add(from, to);
-        from = to + 1;
-      }
-    }
-    return from;
-  }
-
   private Split split() {
     byte[] bytes = lines.bytes();
     int end = lines.end();
+    int at = lines.start();
     width = 0;
-    int at = splitPlain(bytes, end);
     while (width < Limits.COLUMNS) {
       at = skipPadding(bytes, at, end);
       if (spaced && at == end) {
@@ -141,8 +119,7 @@ final class Rows implements Closeable {
           to--;
         }
       }
-      int quote = from < to && bytes[from] == '"' ? 1 : 0;
-      add(from + quote, to - quote);
+      add(from, to);
       if (at++ == end) {
         return Split.DONE;
       }
@@ -180,8 +157,9 @@ final class Rows implements Closeable {
       starts = Arrays.copyOf(starts, 2 * width);
       ends = Arrays.copyOf(ends, 2 * width);
     }
-    starts[width] = from;
-    ends[width++] = to;
+    int quote = from < to && lines.bytes()[from] == '"' ? 1 : 0;
+    starts[width] = from + quote;
+    ends[width++] = to - quote;
   }
 
   /** The lines beneath, whose current text is this row. */

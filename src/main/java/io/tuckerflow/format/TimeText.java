@@ -99,7 +99,7 @@ final class TimeText {
 
   /** Whether the text is a time of day and no more. */
   static boolean isClock(String text) {
-    return text.length() <= LONGEST && CLOCK.matcher(text).matches();
+    return text.length() <= LONGEST && CLOCK.matcher(" " + text).matches();
   }
 
   /**

@@ -100,7 +100,7 @@ record TopRow(long line, List<String> cells, List<CellKind> kinds, boolean marke
   /** The commonest width of rows with values, or 0. Other rows break a tie. */
   static int usualWidth(List<TopRow> rows) {
     Map<Integer, Integer> votes = new TreeMap<>();
-    rows.stream()
+    belowSettings(rows).stream()
         .filter(TopRow::holdsData)
         .forEach(row -> votes.merge(row.width(), 2, Integer::sum));
     rows.stream()
@@ -114,6 +114,20 @@ record TopRow(long line, List<String> cells, List<CellKind> kinds, boolean marke
                 .thenComparing(Comparator.comparing(Map.Entry::getKey)))
         .map(Map.Entry::getKey)
         .orElse(0);
+  }
+
+  /** Instruments list their settings as name and value, on more lines than a short table has. */
+  private static List<TopRow> belowSettings(List<TopRow> rows) {
+    for (int i = 0; i + 1 < rows.size(); i++) {
+      TopRow row = rows.get(i);
+      TopRow next = rows.get(i + 1);
+      if (row.holdsData() && (row.filled() > 2 || row.kinds().get(0) != CellKind.TEXT)) {
+        break;
+      } else if (row.values() == 0 && row.filled() > 2 && next.holdsData() && next.filled() > 2) {
+        return rows.subList(i, rows.size());
+      }
+    }
+    return rows;
   }
 
   boolean isBlank() {

@@ -26,7 +26,8 @@ final class Words {
 
   static String list(Collection<String> names, int most) {
     String shown = names.stream().limit(most).map(Words::quote).collect(Collectors.joining(", "));
-    return names.size() > most ? shown + " and " + (names.size() - most) + " more" : shown;
+    int more = names.size() - most;
+    return more > 0 ? String.format(Locale.ROOT, "%s and %,d more", shown, more) : shown;
   }
 
   static String count(long count, String noun) {

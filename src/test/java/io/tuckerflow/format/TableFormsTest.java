@@ -26,7 +26,7 @@ class TableFormsTest {
       "2025-03-14T10:01:00Z,-1.25,987\n2025-03-14T10:02:00Z,,2500000\n";
   private static final String CLEAN = HEADER + FIRST + REST;
 
-  static Stream<String> twins() {
+  static Stream<String> spellings() {
     return Stream.of(
         CLEAN,
         CLEAN.strip(),
@@ -56,13 +56,25 @@ class TableFormsTest {
         CLEAN.replace("1200", "1200 B").replace("987", "987 B").replace("2500000", "2.5 MB"),
         CLEAN.replace("1200", "1.2 K").replace("2500000", "2.5 Mil"),
         CLEAN.replace(",,", ",#N/A,"),
-        CLEAN.replace(",,", ",null,"),
+        CLEAN.replace(",,", ",null,"));
+  }
+
+  static Stream<String> layouts() {
+    return Stream.of(
+        HEADER + ",-,-\n" + FIRST + REST,
         "Server report\n\n" + CLEAN,
         "Server report,,\n,,\n" + CLEAN + ",,\n,,\n",
         "Station,North\nInterval,60\n" + CLEAN,
         "Exported by,the panel,on Friday\n" + CLEAN,
         "# made by \"export, 2\n" + HEADER + FIRST + "# paused\n#" + FIRST + REST,
         "# " + CLEAN,
+        "Gain,2\n".repeat(12) + "\n" + CLEAN,
+        CLEAN
+            .replace("time", "Date,Time")
+            .replace("2025-03-14T", "14/03/2025,")
+            .replace("Z", "")
+            .replace(':', '.'),
+        ("ip," + HEADER + (FIRST + REST).replaceAll("(?m)^", "192.168.100.200,")),
         "```csv\n" + CLEAN + "```\n",
         HEADER + "UTC,%,[B]\n" + FIRST + REST,
         HEADER + "-----,----,-----\n" + FIRST + REST,
@@ -86,7 +98,7 @@ class TableFormsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("twins")
+  @MethodSource({"spellings", "layouts"})
   void readsAsItsCleanTwin(String text) throws IOException {
     assertIsClean(Read.of(text));
   }
