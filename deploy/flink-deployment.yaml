@@ -42,6 +42,8 @@ spec:
     execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
     taskmanager.network.memory.buffer-debloat.enabled: "true"
     state.backend.type: rocksdb
+    state.backend.rocksdb.compression.per.level: NO_COMPRESSION
+    state.backend.rocksdb.use-bloom-filter: "true"
     restart-strategy.type: exponential-delay
     restart-strategy.exponential-delay.initial-backoff: 1s
     restart-strategy.exponential-delay.max-backoff: 1min

@@ -38,6 +38,9 @@ execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATIO
 taskmanager.network.memory.buffer-debloat.enabled: true
 
 state.backend.type: rocksdb
+# Models are mostly doubles, which do not compress. Each new key is a search for what is not there.
+state.backend.rocksdb.compression.per.level: NO_COMPRESSION
+state.backend.rocksdb.use-bloom-filter: true
 
 # Never give up. State that does not fit the settings fails the job at once all the same.
 restart-strategy.type: exponential-delay

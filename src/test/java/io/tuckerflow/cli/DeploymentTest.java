@@ -17,14 +17,23 @@ import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.GlobalConfiguration;
 import org.apache.flink.runtime.util.EnvironmentInformation;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.HeartbeatManagerOptions;
+import org.apache.flink.configuration.HighAvailabilityOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.state.rocksdb.RocksDBConfigurableOptions;
 import org.junit.jupiter.api.Test;
 
 /** Holds the deployment files to the options that Flink and the job really have. */
 class DeploymentTest {
 
-  private static final String OPTION_CLASSES =
-      "Checkpointing Core HeartbeatManager HighAvailability JobManager Pipeline Rest"
-          + " RestartStrategy StateBackend TaskManager";
+  private static final List<Class<?>> OPTION_CLASSES = List.of(CheckpointingOptions.class, CoreOptions.class, HeartbeatManagerOptions.class, HighAvailabilityOptions.class, JobManagerOptions.class, PipelineOptions.class, RestOptions.class, RestartStrategyOptions.class, StateBackendOptions.class, TaskManagerOptions.class, RocksDBConfigurableOptions.class);
 
   private static final Map<String, String> SHIPPED =
       GlobalConfiguration.loadConfiguration("flink-conf").toMap();
@@ -51,9 +60,9 @@ class DeploymentTest {
   private static void assertFlinkTakes(Map<String, String> settings)
       throws ReflectiveOperationException {
     Map<String, ConfigOption<?>> options = new HashMap<>();
-    for (String name : OPTION_CLASSES.split(" ")) {
+    for (Class<?> holder : OPTION_CLASSES) {
       for (Field field :
-          Class.forName("org.apache.flink.configuration." + name + "Options").getFields()) {
+          holder.getFields()) {
         if (field.get(null) instanceof ConfigOption<?> option) {
           options.put(option.key(), option);
         }

@@ -58,6 +58,9 @@ public record EmbeddedSetup(
     configureCluster(flink, checkpoints.scratch().toString());
     configureJob(flink, job);
     configureCheckpoints(flink, job, checkpoints);
+    if (rocksDb) {
+      configureRocksDb(flink);
+    }
     flink.addAll(Configuration.fromMap(overrides));
     return flink;
   }
@@ -101,6 +104,16 @@ public record EmbeddedSetup(
     flink.set(RestartStrategyOptions.RESTART_STRATEGY, filesOnly ? "none" : "exponential-delay");
   }
 
+  /** As in flink-conf, which gives the reasons. */
+  private static void configureRocksDb(Configuration flink) {
+    flink.set(StateBackendOptions.STATE_BACKEND, "rocksdb");
+    flink.set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true);
+    flink.setString("state.backend.rocksdb.compression.per.level", "NO_COMPRESSION");
+    flink.setString("state.backend.rocksdb.use-bloom-filter", "true");
+    // With an embedded cluster's usual 128 MiB, RocksDB spends its time on tiny flushes.
+    flink.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(512));
+  }
+
   private void configureCheckpoints(Configuration flink, Job job, CheckpointFolder checkpoints) {
     Duration usual =
         job.destination() instanceof KafkaDestination ? TOPIC_INTERVAL : FOLDER_INTERVAL;
@@ -111,8 +124,6 @@ public record EmbeddedSetup(
     flink.set(
         CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
         ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION);
-    flink.set(StateBackendOptions.STATE_BACKEND, rocksDb ? "rocksdb" : "hashmap");
-    flink.set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, rocksDb);
     Path latest = checkpoints.latest();
     if (latest != null) {
       flink.set(StateRecoveryOptions.SAVEPOINT_PATH, CheckpointFolder.locationOf(latest));
