@@ -72,7 +72,7 @@ groups:
           summary: Steps overflow and are skipped, so some models have stopped learning.
 
       - alert: TuckerflowOversizedRecords
-        expr: sum by (job_name) (increase(flink_taskmanager_job_task_operator_tuckerflow_oversizedRecords[1h])) > 0
+        expr: sum by (job_name) (increase(flink_taskmanager_job_task_operator_user_tuckerflow_oversizedRecords[1h])) > 0
         labels:
           severity: warning
         annotations:

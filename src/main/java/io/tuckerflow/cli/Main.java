@@ -29,7 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortOptions = false,
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
-    subcommands = {RunCommand.class, GenerateCommand.class})
+    subcommands = {RunCommand.class, GenerateCommand.class, EvaluateCommand.class})
 public final class Main {
 
   private Main() {}

@@ -13,12 +13,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.GlobalConfiguration;
-import org.apache.flink.runtime.util.EnvironmentInformation;
-import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.GlobalConfiguration;
 import org.apache.flink.configuration.HeartbeatManagerOptions;
 import org.apache.flink.configuration.HighAvailabilityOptions;
 import org.apache.flink.configuration.JobManagerOptions;
@@ -27,13 +26,26 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.apache.flink.state.rocksdb.RocksDBConfigurableOptions;
 import org.junit.jupiter.api.Test;
 
 /** Holds the deployment files to the options that Flink and the job really have. */
 class DeploymentTest {
 
-  private static final List<Class<?>> OPTION_CLASSES = List.of(CheckpointingOptions.class, CoreOptions.class, HeartbeatManagerOptions.class, HighAvailabilityOptions.class, JobManagerOptions.class, PipelineOptions.class, RestOptions.class, RestartStrategyOptions.class, StateBackendOptions.class, TaskManagerOptions.class, RocksDBConfigurableOptions.class);
+  private static final List<Class<?>> OPTION_CLASSES =
+      List.of(
+          CheckpointingOptions.class,
+          CoreOptions.class,
+          HeartbeatManagerOptions.class,
+          HighAvailabilityOptions.class,
+          JobManagerOptions.class,
+          PipelineOptions.class,
+          RestOptions.class,
+          RestartStrategyOptions.class,
+          StateBackendOptions.class,
+          TaskManagerOptions.class,
+          RocksDBConfigurableOptions.class);
 
   private static final Map<String, String> SHIPPED =
       GlobalConfiguration.loadConfiguration("flink-conf").toMap();
@@ -61,8 +73,7 @@ class DeploymentTest {
       throws ReflectiveOperationException {
     Map<String, ConfigOption<?>> options = new HashMap<>();
     for (Class<?> holder : OPTION_CLASSES) {
-      for (Field field :
-          holder.getFields()) {
+      for (Field field : holder.getFields()) {
         if (field.get(null) instanceof ConfigOption<?> option) {
           options.put(option.key(), option);
         }
