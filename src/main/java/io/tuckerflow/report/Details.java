@@ -1,0 +1,92 @@
+package io.tuckerflow.report;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.tuckerflow.format.RunFolder;
+import io.tuckerflow.records.Features;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.zip.GZIPOutputStream;
+
+/** All that the page shows of each key, from a second pass over the records. */
+final class Details {
+  private final Map<String, Key> keys = new LinkedHashMap<>();
+
+  private record Key(
+      KeyCounts counts, Trace trace, FaultSpans faults, Episodes episodes, Cores cores) {
+
+    static Key within(Budget budget, KeyCounts counts) {
+      return new Key(
+          counts,
+          new Trace(counts, budget),
+          new FaultSpans(counts, budget),
+          new Episodes(budget),
+          new Cores(counts, budget));
+    }
+
+    void add(Features sample) {
+      trace.add(sample, episodes.isInCloseUp(sample.seq()));
+      faults.add(sample);
+      episodes.add(sample);
+    }
+
+    void write(JsonGenerator json) throws IOException {
+      json.writeStartObject();
+      counts.writeFields(json);
+      trace.writeFields(json);
+      faults.writeFields(json);
+      episodes.writeFields(json);
+      cores.writeFields(json);
+      json.writeEndObject();
+    }
+  }
+
+  private Details(List<KeyCounts> ranked, Budget budget) {
+    List<Budget> shares = budget.sharedAmong(ranked);
+    for (int i = 0; i < ranked.size(); i++) {
+      keys.put(ranked.get(i).name(), Key.within(shares.get(i), ranked.get(i)));
+    }
+  }
+
+  /** A JSON array with an object for each of the keys, gzipped, in Base64. */
+  static String packed(RunFolder run, List<KeyCounts> ranked, Budget budget) throws IOException {
+    Details details = new Details(ranked, budget);
+    details.read(run);
+    return details.pack();
+  }
+
+  private void read(RunFolder run) throws IOException {
+    run.alerts(alert -> route(alert.key(), alert.seq(), key -> key.episodes.offer(alert)));
+    keys.values().forEach(key -> key.episodes.choose());
+    run.alerts(alert -> route(alert.key(), alert.seq(), key -> key.episodes.endBefore(alert)));
+    run.features(sample -> route(sample.key(), sample.seq(), key -> key.add(sample)));
+    run.cores(core -> route(core.key(), core.seq(), key -> key.cores.add(core)));
+  }
+
+  private void route(String name, long seq, Consumer<Key> action) {
+    Key key = keys.get(name);
+    if (key != null && key.counts.covers(seq)) {
+      action.accept(key);
+    }
+  }
+
+  private String pack() throws IOException {
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    try (OutputStream packed = new GZIPOutputStream(Base64.getEncoder().wrap(text));
+        JsonGenerator json = PageJson.MAPPER.createGenerator(packed)) {
+      json.writeStartArray();
+      for (Key key : keys.values()) {
+        key.write(json);
+      }
+      json.writeEndArray();
+    }
+    return text.toString(US_ASCII);
+  }
+}

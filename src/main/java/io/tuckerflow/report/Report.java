@@ -1,0 +1,74 @@
+package io.tuckerflow.report;
+
+import io.tuckerflow.format.RunFolder;
+import io.tuckerflow.records.UnusableInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Writes one self-contained HTML page about a run.
+ *
+ * <pre>{@code
+ * Report.write(runFolder, runFolder.resolve(Report.FILE_NAME));
+ * }</pre>
+ *
+ * <p>The records are streamed twice, in any order: once to count and rank the keys, and once to
+ * keep what each key has room for. Memory grows with the number of keys, not of samples.
+ */
+public final class Report {
+
+  /** The page's usual name in a run's folder. */
+  public static final String FILE_NAME = "report.html";
+
+  private static final int MOST_BYTES = 9_500_000;
+  private static final int MOST_HALVINGS = 8;
+
+  private Report() {}
+
+  /**
+   * Writes the page about all keys, replacing any file of that name.
+   *
+   * @throws UnusableInputException if the folder holds no run, or a damaged record
+   */
+  public static void write(Path runFolder, Path page) throws IOException {
+    write(runFolder, page, Set.of());
+  }
+
+  /** The same, about the named keys only, or about all if none is named. */
+  public static void write(Path runFolder, Path page, Set<String> only) throws IOException {
+    RunFolder run = RunFolder.at(runFolder);
+    refuseToHarm(runFolder, page);
+    Overview overview = Overview.of(runFolder, only);
+    Budget budget = Budget.FULL;
+    byte[] html = render(run, overview, budget);
+    // The full budget fits all but runs with very long names or numbers that do not compress.
+    for (int i = 0; html.length > MOST_BYTES && i < MOST_HALVINGS; i++) {
+      budget = budget.halved();
+      html = render(run, overview, budget);
+    }
+    Path folder = page.toAbsolutePath().getParent();
+    if (folder != null && !Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
+    Files.write(page, html);
+  }
+
+  private static byte[] render(RunFolder run, Overview overview, Budget budget) throws IOException {
+    List<KeyCounts> keys = overview.keys().stream().limit(budget.keys()).toList();
+    return Page.of(overview.json(keys), Details.packed(run, keys, budget));
+  }
+
+  private static void refuseToHarm(Path runFolder, Path page) {
+    Path target = page.toAbsolutePath().normalize();
+    if (Stream.of("features", "cores", "alerts", "rejects", Overview.RUN_FILE)
+        .map(runFolder.toAbsolutePath().normalize()::resolve)
+        .anyMatch(target::startsWith)) {
+      throw new UnusableInputException(
+          "A page at " + page + " would damage the run's records. Name another --output.");
+    }
+  }
+}

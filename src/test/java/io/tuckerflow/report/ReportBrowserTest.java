@@ -1,0 +1,215 @@
+package io.tuckerflow.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.tuckerflow.cli.Main;
+import io.tuckerflow.records.Alert;
+import io.tuckerflow.records.Core;
+import io.tuckerflow.records.Features;
+import io.tuckerflow.records.Origin;
+import io.tuckerflow.records.Reject;
+import io.tuckerflow.records.Transform;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Reads pages in a real browser. None may write to the console or ask for anything. */
+class ReportBrowserTest {
+  private static final String MARKUP = "</script><!--<img src=x>{{details}}$1 é";
+  private static final Instant START = Instant.parse("2026-03-01T00:00:00Z");
+
+  private static Browser browser;
+
+  @TempDir Path folder;
+  private Path page;
+
+  @BeforeAll
+  static void start() {
+    browser = new Browser();
+  }
+
+  @AfterAll
+  static void stop() {
+    if (browser != null) {
+      browser.close();
+    }
+  }
+
+  @AfterEach
+  void thePageKeptToItself() throws IOException {
+    if (page != null) {
+      assertThat(browser.console()).isEmpty();
+      assertThat(browser.requests())
+          .filteredOn(address -> !address.startsWith("data:"))
+          .containsExactly(page.toUri().toString());
+    }
+  }
+
+  @Test
+  void picksAKeyAndAnEpisodeAndZooms() throws IOException {
+    try (MadeUpRun run = new MadeUpRun(folder)) {
+      addKey(run, "db", "disk", 500);
+      addKey(run, "web", "cpu", 100, 200, 300);
+      addKey(run, "cache", "misses", 400, 700);
+    }
+    open(1280, "light");
+    assertThat(browser.texts(".key .clip")).containsExactly("web", "cache", "db");
+
+    pickKey(2, "cache");
+    browser.find("#episodes button:nth-child(2)").click();
+
+    assertThat(browser.find("#episode").getText()).contains("2026-03-01 06:40:00 UTC");
+    assertThat(browser.texts("#episode td")).containsExactly("misses", "90%", "↑ 400", "12.5");
+    assertThat(view()).containsExactly(370L, 430L);
+    browser.find("#zoom-all").click();
+    assertThat(view()).containsExactly(0L, 999L);
+    browser.dragRightFromMiddle("#score .u-over", 200);
+    assertThat(view().get(0)).isBetween(490L, 510L);
+    assertThat(view().get(1)).isBetween(650L, 800L);
+  }
+
+  @Test
+  void usersTextStaysTextAndFitsAPhoneInTheDark() throws IOException {
+    try (MadeUpRun run = new MadeUpRun(folder)) {
+      addKey(run, MARKUP, MARKUP, 500);
+      addKey(run, "k".repeat(300), "c".repeat(300), 500);
+      run.add(new Reject(Origin.inFile(MARKUP, 7), null, Reject.Reason.MALFORMED, MARKUP, MARKUP));
+    }
+    Files.writeString(folder.resolve("run.json"), "{\"settings\": {\"<b>\": \"" + MARKUP + "\"}}");
+    open(360, "dark");
+
+    for (String part : List.of("#key-name", "#episode", "#weights", "#rejects", "#settings")) {
+      assertThat(browser.find(part).getText()).contains(MARKUP);
+    }
+    assertThat(browser.texts("img")).isEmpty();
+    assertThat(browser.find("body").getCssValue("background-color")).contains("14, 17, 23");
+    pickKey(2, "k".repeat(300));
+    assertThat((Long) browser.evaluate("document.documentElement.scrollWidth")).isLessThan(361);
+  }
+
+  @Test
+  void drawsKeysWithHugeScoresOddTimesOrNothingYet() throws IOException {
+    try (MadeUpRun run = new MadeUpRun(folder)) {
+      for (int seq = 0; seq < 50; seq++) {
+        double score = seq == 20 ? 1e250 : seq;
+        double[] features = {-score, Double.NaN};
+        Instant backward = START.minusSeconds(seq);
+        run.add(new Features("huge", seq, backward, null, 2, features, score, null, false));
+        run.add(new Features("flat", seq, START, null, 2, new double[] {0}, 1e200, null, false));
+      }
+      run.add("one", 0, null, 1.0);
+      run.add("warming", 0, null, null);
+    }
+    Files.writeString(folder.resolve("run.json"), "{\"cut off");
+    open(1280, "light");
+
+    assertThat(browser.find("#key-facts").getText()).contains("highest score 1e250");
+    assertThat(browser.find("#score-note").getText())
+        .contains("compressed", "counts samples", "no threshold");
+    assertThat(browser.find("#settings").getText()).contains("no readable run.json");
+    pickKey(2, "flat");
+    pickKey(3, "one");
+    assertThat(browser.texts("#score canvas")).hasSize(1);
+    pickKey(4, "warming");
+    assertThat(browser.find("#score-note").getText()).contains("warming up");
+  }
+
+  @Test
+  void findsOneKeyAmongMany() throws IOException {
+    try (MadeUpRun run = new MadeUpRun(folder)) {
+      for (int key = 0; key < 250; key++) {
+        run.add("Host-" + key, 0, null, (double) -key);
+      }
+    }
+    open(1280, "light");
+
+    assertThat(browser.find("#keys .more").getText()).contains("150 left");
+    browser.find("#search").sendKeys("host-249");
+    pickKey(1, "Host-249");
+  }
+
+  @Test
+  void saysWhenThereIsNoSample() throws IOException {
+    new MadeUpRun(folder).close();
+    open(1280, "light");
+
+    assertThat(browser.find("#status").getText()).contains("holds no sample");
+  }
+
+  @Test
+  void showsARealRunOnServerMetrics() throws IOException, InterruptedException {
+    String data = System.getenv("TUCKERFLOW_DATA");
+    assumeTrue(data != null, "Set TUCKERFLOW_DATA to report on the smd data set.");
+    Path output = folder.resolve("out");
+    Path log = folder.resolve("run.log");
+    Process run =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "--class-path=" + System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "run",
+                "--input=" + Path.of(data, "monitoring", "smd.csv.gz"),
+                "--key=host",
+                "--label=label",
+                "--output=" + output)
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    assertThat(run.waitFor()).as(Files.readString(log)).isZero();
+    folder = output;
+    open(1280, "light");
+
+    pickKey(2, browser.texts(".key .clip").get(1));
+    browser.find("#episodes button:nth-child(3)").click();
+
+    assertThat(browser.texts("#episode td").get(0)).matches("m\\d+");
+    assertThat(browser.texts(".weight")).hasSize(38);
+    assertThat(browser.texts("canvas")).hasSize(3);
+    assertThat(browser.find("#score .legend").getText()).contains("Threshold", "Labelled fault");
+  }
+
+  /** A thousand samples a minute apart, with an episode at each spike. The later, the higher. */
+  private static void addKey(MadeUpRun run, String key, String column, Integer... spikes)
+      throws IOException {
+    for (int seq = 0; seq < 1000; seq++) {
+      boolean flagged = List.of(spikes).contains(seq);
+      Instant time = START.plusSeconds(60L * seq);
+      double score = flagged ? 3 + seq / 100.0 : Math.sin(seq);
+      run.add(new Features(key, seq, time, null, 2, new double[] {score}, score, 2.0, flagged));
+      if (flagged) {
+        Alert.Cause cause = new Alert.Cause(column, 0.9, seq, 12.5);
+        run.add(new Alert(key, seq, time, score, 2, List.of(cause)));
+      }
+    }
+    double[][] basis = {{1}};
+    run.add(
+        new Core(key, 999, 3, List.of(column), basis, basis[0], 1, 9, 1, 0, Transform.identity(1)));
+  }
+
+  private void open(int width, String colourScheme) throws IOException {
+    page = folder.resolve(Report.FILE_NAME);
+    Report.write(folder, page);
+    browser.open(page, width, 900, colourScheme);
+  }
+
+  private static void pickKey(int place, String name) {
+    browser.find(".key:nth-child(" + place + ")").click();
+    browser.await("document.getElementById('key-name').textContent === '" + name + "'");
+  }
+
+  /** The first and last sample in view. */
+  private static List<Long> view() {
+    String view = browser.find("#score").getDomAttribute("data-view");
+    return Stream.of(view.split(" ")).map(Long::valueOf).toList();
+  }
+}
