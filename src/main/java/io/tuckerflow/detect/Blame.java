@@ -4,15 +4,22 @@ import io.tuckerflow.learn.Learner;
 import io.tuckerflow.learn.Reading;
 import io.tuckerflow.records.Alert.Cause;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
- * Names the columns that make a sample strange.
+ * Names the columns that make a sample strange. Never a missing cell.
  *
  * <p>One wrong cell makes every cell that goes with it look wrong too. So the strangest is hidden
  * and the sample read again, for as long as a cell stands out. A column's share is how much of the
- * squared distance went with it, out of all that was beyond the ordinary.
+ * squared distance went with it, out of all that was beyond the ordinary, and its expected value is
+ * what the innocent columns say.
+ *
+ * <p>When many columns move together, none disagrees with the others. Then those furthest from
+ * their own means are named, and their means are what was expected.
  */
 final class Blame {
   private static final int MOST_CAUSES = 5;
@@ -22,54 +29,97 @@ final class Blame {
 
   private static final double LEAST_SHARE_OF_FIRST = 0.1;
 
-  private record Suspect(int column, double residual) {}
+  private static final Comparator<Suspect> BY_SIZE = Comparator.comparingDouble(Suspect::size);
 
-  private Blame() {}
+  private record Suspect(int column, double size) {}
 
-  /** The causes, largest share first. Never a missing cell. */
+  private final Learner learner;
+  private final Columns columns;
+  private final double[] sample;
+  private final long clock;
+
+  /** The sample less the cells that are hidden. */
+  private final double[] rest;
+
+  private Blame(Learner learner, Columns columns, double[] sample, long clock) {
+    this.learner = learner;
+    this.columns = columns;
+    this.sample = sample;
+    this.clock = clock;
+    rest = sample.clone();
+  }
+
+  /** The causes, largest share first. */
   static List<Cause> causes(Learner learner, Columns columns, double[] sample, long clock) {
-    double noise = learner.isWhitened() ? 1 : 0;
-    double[] rest = sample.clone();
+    return new Blame(learner, columns, sample, clock).find();
+  }
+
+  private List<Cause> find() {
+    Reading reading = learner.read(rest, clock);
+    if (reading == null) {
+      return List.of();
+    }
+    List<Suspect> furthest = ranked(reading::deviation);
     List<Suspect> suspects = new ArrayList<>();
-    double unexplained = 0;
-    for (Reading reading = learner.read(rest, clock);
-        reading != null;
-        reading = learner.read(rest, clock)) {
-      Suspect next = strangest(reading, rest);
-      double least =
-          suspects.isEmpty()
-              ? 0
-              : Math.max(noise * LEAST_DEVIATIONS, LEAST_SHARE_OF_FIRST * suspects.get(0).residual);
-      if (suspects.size() == MOST_CAUSES || next.residual < least) {
-        double distance = reading.distance();
-        double ordinary = noise * Math.sqrt(reading.degrees());
-        unexplained = Math.sqrt(Math.max(0, distance - ordinary)) * Math.sqrt(distance + ordinary);
+    while (reading != null && suspects.size() < MOST_CAUSES) {
+      Suspect next = ranked(reading::residual).get(0);
+      if (!suspects.isEmpty() && !standsOut(next, suspects.get(0))) {
         break;
       }
       suspects.add(next);
       rest[next.column] = Double.NaN;
+      reading = learner.read(rest, clock);
     }
-    double whole =
-        suspects.stream().mapToDouble(Suspect::residual).reduce(unexplained, Math::hypot);
-    return suspects.stream()
-        .sorted(Comparator.comparingDouble(Suspect::residual).reversed())
-        .map(
-            suspect -> {
-              double part = whole > 0 ? suspect.residual / whole : 0;
-              double expected = learner.expected(suspect.column, clock);
-              return new Cause(
-                  columns.name(suspect.column), part * part, sample[suspect.column], expected);
-            })
+    double explained = norm(suspects);
+    double unexplained = reading == null ? 0 : beyondOrdinary(reading);
+    if (explained >= unexplained || furthest.get(0).size <= suspects.get(0).size) {
+      return describe(suspects, Math.hypot(explained, unexplained));
+    }
+    Arrays.fill(rest, Double.NaN);
+    learner.read(rest, clock);
+    List<Suspect> named =
+        furthest.stream()
+            .filter(each -> each.equals(furthest.get(0)) || standsOut(each, furthest.get(0)))
+            .limit(MOST_CAUSES)
+            .toList();
+    return describe(named, norm(furthest));
+  }
+
+  /** The cells that are not hidden, largest first. */
+  private List<Suspect> ranked(IntToDoubleFunction size) {
+    return IntStream.range(0, rest.length)
+        .filter(j -> !Double.isNaN(rest[j]))
+        .mapToObj(j -> new Suspect(j, Math.abs(size.applyAsDouble(j))))
+        .sorted(BY_SIZE.reversed())
         .toList();
   }
 
-  private static Suspect strangest(Reading reading, double[] sample) {
-    Suspect strangest = new Suspect(-1, -1);
-    for (int j = 0; j < sample.length; j++) {
-      if (!Double.isNaN(sample[j]) && Math.abs(reading.residual(j)) > strangest.residual) {
-        strangest = new Suspect(j, Math.abs(reading.residual(j)));
-      }
+  private boolean standsOut(Suspect next, Suspect first) {
+    return next.size >= LEAST_SHARE_OF_FIRST * first.size
+        && (!learner.isWhitened() || next.size >= LEAST_DEVIATIONS);
+  }
+
+  /** The root of the squared distance less an ordinary sample's, taken without a square. */
+  private double beyondOrdinary(Reading reading) {
+    double ordinary = learner.isWhitened() ? Math.sqrt(reading.degrees()) : 0;
+    return Math.sqrt(Math.max(0, reading.distance() - ordinary))
+        * Math.sqrt(reading.distance() + ordinary);
+  }
+
+  private static double norm(List<Suspect> suspects) {
+    return suspects.stream().mapToDouble(Suspect::size).reduce(0, Math::hypot);
+  }
+
+  /** Takes expected values from the last reading, in which the suspects were hidden. */
+  private List<Cause> describe(List<Suspect> suspects, double whole) {
+    List<Cause> causes = new ArrayList<>();
+    for (Suspect suspect : suspects.stream().sorted(BY_SIZE.reversed()).toList()) {
+      double part = whole > 0 ? suspect.size / whole : 0;
+      int column = suspect.column;
+      causes.add(
+          new Cause(
+              columns.name(column), part * part, sample[column], learner.expected(column, clock)));
     }
-    return strangest;
+    return List.copyOf(causes);
   }
 }

@@ -92,7 +92,7 @@ final class Detector {
    */
   private Score score(Scorer smoothing, Reading reading) {
     if (learner.isWhitened()) {
-      return smoothing.score(reading);
+      return smoothing.score(reading, reading.alignment());
     }
     double level = 2 * Math.log(Math.max(reading.distance(), Double.MIN_NORMAL));
     return new Score(level, level);

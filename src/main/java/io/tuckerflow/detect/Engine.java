@@ -54,7 +54,7 @@ public final class Engine {
 
   /** The model of a key that has had no sample. */
   public KeyModel start(String key) {
-    return new KeyModel(this, key, 0);
+    return new KeyModel(this, key);
   }
 
   /**

@@ -39,10 +39,9 @@ public final class KeyModel {
   private long seq;
   private Instant lastTime = Instant.MIN;
 
-  KeyModel(Engine engine, String key, long firstSeq) {
+  KeyModel(Engine engine, String key) {
     this.engine = engine;
     this.key = key;
-    this.seq = firstSeq;
   }
 
   /** Scores a sample, then learns from it. Emits one features record or one reject. */

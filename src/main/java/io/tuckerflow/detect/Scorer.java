@@ -9,8 +9,9 @@ import io.tuckerflow.learn.Reading;
  * <p>The lasting part is ℓ = log(‖z‖² / n), smoothed over about 5 samples and over about 50. Most
  * real faults last, and most lone outliers are noise, so this part does most of the ranking.
  *
- * <p>The sudden part, from 0 to 1, looks at this sample alone: at its strangest cell, and at its
- * alignment with the core. On a calm stream the lasting part hardly varies, so this one decides.
+ * <p>The sudden part, from 0 to 1, looks at this sample alone: at its strangest cell, its distance,
+ * and its alignment with the core. On a calm stream the lasting part hardly varies, so this one
+ * decides.
  */
 final class Scorer {
   private static final double FAST_RATE = 0.2;
@@ -63,8 +64,8 @@ final class Scorer {
     usualLargest = 2 * Math.log(width);
   }
 
-  /** Scores the next reading. */
-  Score score(Reading reading) {
+  /** Scores the next reading, with the {@link Reading#alignment} that is to count. */
+  Score score(Reading reading, double aligned) {
     double level =
         Math.log((reading.distance() * reading.distance() + FLOOR) / (reading.degrees() + FLOOR));
     if (level > KNEE) {
@@ -81,9 +82,15 @@ final class Scorer {
     // Over the recent level, where that is high: in a storm no one sample is special.
     double noise = fast > 0 ? Math.exp(fast) : 1;
     double cell = largestSquare(reading) / noise;
-    double alignment = reading.alignment() / noise;
-    double ratio = Math.max(cell - usualLargest, ALIGNMENT_WEIGHT * alignment) / HALFWAY;
-    double evidence = Math.max(cell, Math.min(2 * alignment, usualLargest + alignment));
+    double alignment = aligned / noise;
+    // The root of twice a chi-square is nearly normal, with variance 1.
+    double excess =
+        Math.max(0, reading.distance() / Math.sqrt(noise) - Math.sqrt(reading.degrees()));
+    double whole = 2 * excess * excess;
+    double ratio =
+        Math.max(Math.max(cell, whole) - usualLargest, ALIGNMENT_WEIGHT * alignment) / HALFWAY;
+    double evidence =
+        Math.max(Math.max(cell, whole), Math.min(2 * alignment, usualLargest + alignment));
     return new Score(lasting + 1 - 1 / (1 + ratio * ratio), Math.log(1 + evidence));
   }
 

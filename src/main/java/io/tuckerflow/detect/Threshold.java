@@ -41,8 +41,14 @@ final class Threshold {
   /** Over the lower quantile. Keeps a constant stream from flagging its rounding errors. */
   private static final double LEAST_MARGIN = 0.005;
 
-  /** The debt fades over the samples in which so many flags are allowed. */
-  private static final double DEBT_MEMORY = 100;
+  /**
+   * Once so many allowed flags have not come, whatever ran up the debt is over, and it fades ever
+   * faster.
+   */
+  private static final double PATIENCE = 3;
+
+  /** A stream with nothing to flag saves up no more flags than this. */
+  private static final double MOST_CREDIT = 100;
 
   private final double rate;
   private final double upperShare;
@@ -59,6 +65,9 @@ final class Threshold {
   private long count;
   private long readAt;
   private double debt;
+
+  /** The flags allowed since the last one. */
+  private double overdue;
 
   /**
    * The latest median score. The quantiles are measured from it, so they follow a drift at once.
@@ -102,7 +111,9 @@ final class Threshold {
 
   /** Books one sample, and the part of a flag that it counts as. */
   void book(double flag) {
-    debt += flag - rate * (1 + debt / DEBT_MEMORY);
+    overdue = flag > 0 ? 0 : overdue + rate;
+    double forgiven = debt > 0 ? rate * Math.max(0, overdue / PATIENCE - 1) : 0;
+    debt = Math.max(debt + flag - rate - forgiven, -MOST_CREDIT);
   }
 
   void observe(double score) {
@@ -121,11 +132,16 @@ final class Threshold {
    */
   private void read() {
     int size = (int) Math.min(count / 2, WINDOW);
-    double[] recent = new double[size];
-    Arrays.setAll(recent, i -> scores[(int) ((count - 1 - i) % WINDOW)]);
-    middle = Quantiles.median(recent, size);
-    double upper = Quantiles.select(recent, size, (int) (size * (1 - upperShare)));
-    double lower = Quantiles.select(recent, size, (int) (size * (1 - lowerShare)));
+    double[] recent = scores.clone();
+    if (size < WINDOW) {
+      recent = new double[size];
+      Arrays.setAll(recent, i -> scores[(int) ((count - 1 - i) % WINDOW)]);
+    }
+    double[] found =
+        Quantiles.at(recent, Math.min(0.5, 1 - lowerShare), 1 - lowerShare, 1 - upperShare);
+    middle = found[0];
+    double lower = found[1];
+    double upper = found[2];
     int slot = (int) (readings++ % READINGS);
     quantiles[slot] = upper - middle;
     scales[slot] = (upper - lower) / spacing;
@@ -150,6 +166,7 @@ final class Threshold {
     count = archive.pass(count);
     readAt = archive.pass(readAt);
     debt = archive.pass(debt);
+    overdue = archive.pass(overdue);
     middle = archive.pass(middle);
     readings = archive.pass(readings);
     archive.pass(quantiles, (int) Math.min(readings, READINGS));

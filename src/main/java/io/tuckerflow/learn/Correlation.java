@@ -77,6 +77,11 @@ final class Correlation {
     }
   }
 
+  /** Adds Wu to out for each row u, with no regard to gaps. */
+  void whitenAll(double[][] standardised, int count, double[][] out) {
+    kernel.accumulate(standardised, count, columns, width, width, out);
+  }
+
   /** The covariance of the gaps that {@link #whiten} has just filled, given the other cells. */
   double[][] uncertainty(int count) {
     double[][] root = workspace.inverse.atLeast(count, count);

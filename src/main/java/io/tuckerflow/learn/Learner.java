@@ -73,8 +73,8 @@ public final class Learner {
     ThinQr.orthonormalise(workspace.kernel, iterate);
     basis = workspace.averages ? Vectors.copyOf(iterate) : iterate;
     ascent = new Ascent(workspace, rank);
-    tail = new Tail(workspace, width, rank);
     runningCore = isWhitened() ? new RunningCore(workspace, rank) : null;
+    tail = new Tail(workspace, width, rank, this::alignment);
     pending = new Rows(width);
     heldOut = new Rows(width);
   }
@@ -120,11 +120,13 @@ public final class Learner {
       return null;
     }
     reading.features = new double[basis.length];
-    for (int j = 0; j < basis.length; j++) {
-      reading.features[j] = workspace.kernel.dot(basis[j], reading.normalised, width);
-    }
-    reading.alignment = runningCore == null ? 0 : runningCore.alignment(reading.features);
+    workspace.kernel.dots(reading.normalised, basis, basis.length, width, reading.features);
+    reading.alignment = alignment(reading.features);
     return reading;
+  }
+
+  private double alignment(double[] features) {
+    return runningCore == null ? 0 : runningCore.alignment(features);
   }
 
   /** What a missing cell of the sample last read is expected to hold, in the column's unit. */
@@ -161,6 +163,9 @@ public final class Learner {
     if (!(phase() == 1 ? ascent.shoevdStep(iterate, moment) : ascent.spgdStep(iterate, moment))) {
       return Outcome.SKIPPED;
     }
+    if (phase() == 2 && workspace.lookoutEvery > 0 && steps % workspace.lookoutEvery == 0) {
+      ascent.shoevdStep(iterate, moment);
+    }
     steps++;
     tail.rehearse(steps, iterate, basis);
     if (workspace.averages) {
@@ -185,12 +190,19 @@ public final class Learner {
   }
 
   /**
-   * Q ← qr(XXᵀQ). From a random start, the gradient toward a weak direction is so small that the
-   * steps may never find it; the range of the first batch holds every direction at once.
+   * Q ← qr(XXᵀQ), with no sample counting for more than a median one. From a random start, the
+   * gradient toward a weak direction is so small that the steps may never find it; the range of the
+   * first batch holds every direction at once.
    */
   private void startFromRange(double[][] batch, int count) {
     double[][] weights = new double[iterate.length][count];
     workspace.kernel.dots(iterate, iterate.length, batch, count, width, weights);
+    for (int i = 0; i < count; i++) {
+      double squaredNorm = Math.max(1, workspace.kernel.dot(batch[i], batch[i], width));
+      for (double[] column : weights) {
+        column[i] /= squaredNorm;
+      }
+    }
     Vectors.clear(iterate, iterate.length, width);
     workspace.kernel.accumulate(weights, iterate.length, batch, count, width, iterate);
     ThinQr.orthonormalise(workspace.kernel, iterate);

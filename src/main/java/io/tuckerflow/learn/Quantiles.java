@@ -9,13 +9,23 @@ public final class Quantiles {
 
   private Quantiles() {}
 
-  /** The value with so many below it, among the first {@code count}. */
-  public static double select(double[] values, int count, int below) {
-    return SELECTOR.select(Arrays.copyOf(values, count), null, below);
+  /**
+   * The values that have these shares of all below them. The shares must rise, since each search
+   * goes on in what the last one left above it. Reorders the values.
+   */
+  public static double[] at(double[] values, double... shares) {
+    double[] quantiles = new double[shares.length];
+    double[] rest = values;
+    for (int i = 0; i < shares.length; i++) {
+      int below = (int) (shares[i] * values.length) - (values.length - rest.length);
+      quantiles[i] = SELECTOR.select(rest, null, below);
+      rest = Arrays.copyOfRange(rest, below, rest.length);
+    }
+    return quantiles;
   }
 
   /** The middle one of the first {@code count} values; of two, the lower. */
   public static double median(double[] values, int count) {
-    return select(values, count, (count - 1) / 2);
+    return SELECTOR.select(Arrays.copyOf(values, count), null, (count - 1) / 2);
   }
 }

@@ -48,6 +48,11 @@ public final class Reading {
     return alignment;
   }
 
+  /** How far a cell is above its own mean, in deviations. Zero unless whitened. */
+  public double deviation(int column) {
+    return standardised[column];
+  }
+
   /** The degrees of freedom: if whitened, the squared distance of an ordinary sample. */
   public double degrees() {
     return degrees;

@@ -39,7 +39,10 @@ final class RunningCore {
 
   /** See {@link Reading#alignment}. */
   double alignment(double[] features) {
-    double square = workspace.kernel.dot(features, features, rank);
+    double square = 0;
+    for (int j = 0; j < rank; j++) {
+      square += features[j] * features[j];
+    }
     if (square < ORDINARY || norm == 0) {
       return 0;
     }

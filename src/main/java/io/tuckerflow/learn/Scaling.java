@@ -18,6 +18,9 @@ final class Scaling implements Normaliser {
    */
   private static final double CAP = 5;
 
+  /** In medians. A sample this large is a broken reading, and teaches nothing. */
+  private static final double WILD = 1000;
+
   private static final int RECENT = 255;
 
   /**
@@ -84,6 +87,7 @@ final class Scaling implements Normaliser {
         addToMean(batch.array()[i]);
       }
       double factor = excess <= 1 ? 1 / scale : CAP * (median / scale) / sizes[i];
+      factor = excess * CAP > WILD ? 0 : factor;
       Vectors.scale(factor, rows[i], rows[i], width);
     }
     return rows;

@@ -206,7 +206,7 @@ public final class Setting<T> {
   }
 
   T defaultUnder(Preset preset) {
-    return defaults.get(defaults.size() == 1 ? 0 : preset.ordinal());
+    return defaults.get(defaults.size() == 1 ? 0 : List.of(Preset.values()).indexOf(preset));
   }
 
   T checked(T value) {

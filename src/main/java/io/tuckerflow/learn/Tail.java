@@ -1,14 +1,16 @@
 package io.tuckerflow.learn;
 
 import io.tuckerflow.tensor.SampleMoment;
+import java.util.function.ToDoubleFunction;
 
 /**
  * The samples of largest norm, where the higher moments live, kept to be learned from again.
  *
- * <p>A fault in one sample of a hundred is lost in a batch, but makes up much of the tail. The part
- * of a sample within the subspace counts twice, so once a direction is found, the tail gathers the
- * samples that sharpen it. A sample's claim fades with age, and ends after three half-lives; sooner
- * for a young key's samples, which were whitened by poor estimates.
+ * <p>A fault in one sample of a hundred is lost in a batch, but makes up much of the tail. A
+ * sample's claim to a place is its squared norm plus its alignment with the core, so once a
+ * direction is found, the tail gathers the samples that sharpen it. The claim fades with age, and
+ * ends after three half-lives; sooner for a young key's samples, which were whitened by poor
+ * estimates.
  */
 final class Tail {
 
@@ -20,7 +22,7 @@ final class Tail {
 
   private final Workspace workspace;
   private final int width;
-  private final int rank;
+  private final ToDoubleFunction<double[]> alignment;
   private final Ascent ascent;
 
   /** Each sample, followed by its claim to a place and the step at which it came. */
@@ -29,10 +31,10 @@ final class Tail {
   /** Derived: the row with the least claim, or -1 if that has to be found. */
   private int weakest = -1;
 
-  Tail(Workspace workspace, int width, int rank) {
+  Tail(Workspace workspace, int width, int rank, ToDoubleFunction<double[]> alignment) {
     this.workspace = workspace;
     this.width = width;
-    this.rank = rank;
+    this.alignment = alignment;
     ascent = new Ascent(workspace, rank);
     rows = new Rows(width + 2);
   }
@@ -82,8 +84,7 @@ final class Tail {
   }
 
   private double claim(double[] sample, double[] features) {
-    return workspace.kernel.dot(sample, sample, width)
-        + workspace.kernel.dot(features, features, rank);
+    return workspace.kernel.dot(sample, sample, width) + alignment.applyAsDouble(features);
   }
 
   private double[] weakest() {

@@ -127,16 +127,26 @@ final class Whitening implements Normaliser {
     int count = batch.size();
     double cap = Math.max(LEAST_CAP, CAP * Math.sqrt(width));
     double[][] standardised = workspace.standardised.atLeast(count, width);
-    double[][] whitened = workspace.batch.atLeast(count, width);
+    double[][] whitened = workspace.batch.zeros(count, width);
     double[][] products = workspace.products.zeros(correlation == null ? 0 : width, width);
     Gaps gaps = workspace.reading(width).gaps;
+    boolean[] gappy = new boolean[count];
+    for (int i = 0; i < count; i++) {
+      marginals.standardise(batch.array()[i], standardised[i], gaps);
+      gappy[i] = gaps.count() > 0;
+    }
+    if (correlation != null) {
+      correlation.whitenAll(standardised, count, whitened);
+    }
     BatchSums sums = new BatchSums(width);
     for (int i = 0; i < count; i++) {
-      whiten(batch.array()[i], standardised[i], gaps, whitened[i]);
+      if (gappy[i] || correlation == null) {
+        whiten(batch.array()[i], standardised[i], gaps, whitened[i]);
+      }
       double norm = norm(whitened[i]);
       double shrink = norm > cap ? cap / norm : 1;
       sums.add(standardised[i], shrink * shrink);
-      if (gaps.count() > 0) {
+      if (gappy[i]) {
         addUncertainty(gaps, shrink * shrink, sums, products);
       }
       if (shrink < 1) {

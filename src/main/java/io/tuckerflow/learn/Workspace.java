@@ -9,6 +9,8 @@ import io.tuckerflow.tensor.SampleMoment;
  * holds only its state. Internal.
  */
 public final class Workspace {
+  private static final int LOOKOUTS_IN_HALF_LIFE = 20;
+
   final Settings settings;
   final Kernel kernel;
   final SampleMoment moment;
@@ -26,6 +28,12 @@ public final class Workspace {
   final Normalisation normalisation;
   final boolean averages;
   final boolean startsFromData;
+
+  /**
+   * The Phase II steps between two Phase I steps, or 0 for none. The Phase II gradient vanishes to
+   * a high power away from the basis, so alone it would never see the subspace jump.
+   */
+  final long lookoutEvery;
 
   /** The logarithm of the weight that everything learned keeps with each sample, negated. */
   private final double forgetting;
@@ -65,6 +73,8 @@ public final class Workspace {
     startsFromData = normalisation == Normalisation.SCALE && settings.initialBasis().isEmpty();
     tailSize = settings.get(Setting.TAIL);
     halfLife = settings.get(Setting.HALF_LIFE);
+    boolean tracks = normalisation == Normalisation.SCALE && halfLife != Setting.NEVER;
+    lookoutEvery = tracks ? Math.max(1, halfLife / batchSize / LOOKOUTS_IN_HALF_LIFE) : 0;
     forgetting = halfLife == Setting.NEVER ? 0 : StrictMath.log(2) / halfLife;
   }
 

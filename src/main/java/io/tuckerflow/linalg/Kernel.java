@@ -31,6 +31,11 @@ public interface Kernel {
   /** The inner product of a and b. */
   double dot(double[] a, double[] b, int length);
 
+  /** Sets out[j] to the inner product of a and b[j]. */
+  default void dots(double[] a, double[][] b, int bCount, int length, double[] out) {
+    dots(new double[][] {a}, 1, b, bCount, length, new double[][] {out});
+  }
+
   /** Sets out[i][j] to the inner product of a[i] and b[j]. */
   void dots(double[][] a, int aCount, double[][] b, int bCount, int length, double[][] out);
 

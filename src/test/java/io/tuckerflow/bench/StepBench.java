@@ -1,0 +1,159 @@
+package io.tuckerflow.bench;
+
+import io.tuckerflow.learn.Ascent;
+import io.tuckerflow.learn.Preset;
+import io.tuckerflow.learn.Setting;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.learn.Workspace;
+import io.tuckerflow.linalg.Kernel;
+import io.tuckerflow.linalg.Matrices;
+import io.tuckerflow.linalg.Vectors;
+import io.tuckerflow.tensor.SampleMoment;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.infra.BenchmarkParams;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * One whole step (gradient, AdaGrad, retraction) at rank 5 under JMH, beside the printed formula.
+ */
+@State(Scope.Thread)
+public class StepBench {
+  private static final int RANK = 5;
+  private static final String HEADLINE = "2 500 50 3";
+
+  /** The phase, n, b and d. */
+  @Param(HEADLINE)
+  public String shape;
+
+  private Runnable ours;
+  private Runnable commonsMath;
+  private Runnable openBlas;
+
+  /** With {@code quick}, leaves out OpenBLAS. With shapes such as "1 38 50 3", takes only those. */
+  public static void main(String[] arguments) throws RunnerException {
+    System.out.println("| Phase, n, b, d | Our step, microseconds | Rival | Our rate over its |");
+    compare(HEADLINE, "commonsMath");
+    if (List.of(arguments).contains("quick")) {
+      return;
+    }
+    if (!BlasStep.isAvailable()) {
+      System.out.println("Skipped OpenBLAS: install libopenblas0-serial.");
+      return;
+    }
+    for (String shape : arguments.length > 0 ? List.of(arguments) : grid()) {
+      compare(shape, "openBlas");
+    }
+  }
+
+  private static List<String> grid() {
+    List<String> sizes =
+        List.of(
+            "38 50 3",
+            "38 50 4",
+            "38 1000 3",
+            "38 1000 4",
+            "500 50 3",
+            "500 50 4",
+            "500 1000 3",
+            "500 1000 4",
+            "5000 50 3",
+            "5000 50 4",
+            "5000 1000 3",
+            "5000 1000 4");
+    return List.of("2 ", "1 ").stream()
+        .flatMap(phase -> sizes.stream().map(phase::concat))
+        .toList();
+  }
+
+  private static void compare(String shape, String rival) throws RunnerException {
+    var options =
+        new OptionsBuilder()
+            .include(StepBench.class.getName() + "\\.(ours|" + rival + ")$")
+            .param("shape", shape)
+            .forks(1)
+            .warmupIterations(3)
+            .warmupTime(TimeValue.milliseconds(500))
+            .measurementIterations(5)
+            .measurementTime(TimeValue.milliseconds(200))
+            .shouldFailOnError(true)
+            .verbosity(VerboseMode.SILENT);
+    Map<String, Double> rates = new HashMap<>();
+    for (RunResult result : new Runner(options.build()).run()) {
+      rates.put(
+          result.getPrimaryResult().getLabel(),
+          result.getPrimaryResult().getStatistics().getPercentile(50));
+    }
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.1f | %s | %.2f |%n",
+        shape.replace(" ", ", "),
+        1e6 / rates.get("ours"),
+        rival,
+        rates.get("ours") / rates.get(rival));
+  }
+
+  /** Also checks that the rivals take the very step that we do. */
+  @Setup
+  public void prepare(BenchmarkParams params) {
+    int[] size = Arrays.stream(shape.split(" ")).mapToInt(Integer::parseInt).toArray();
+    boolean phase1 = size[0] == 1;
+    int width = size[1];
+    int order = size[3];
+    Random random = new Random(1);
+    double[][] batch = Matrices.normal(random, size[2], width);
+    double[][] start = Matrices.orthonormal(random, RANK, width);
+
+    double[][] basis = Vectors.copyOf(start);
+    Kernel kernel = Kernel.best();
+    Ascent ascent =
+        new Ascent(
+            new Workspace(Settings.of(Preset.PAPER).with(Setting.ORDER, order), kernel), RANK);
+    SampleMoment moment = new SampleMoment(kernel, order);
+    ours =
+        phase1
+            ? () -> ascent.shoevdStep(basis, moment.over(batch, batch.length, width))
+            : () -> ascent.spgdStep(basis, moment.over(batch, batch.length, width));
+    ours.run();
+    if (params.getBenchmark().endsWith("commonsMath")) {
+      MatrixStep step = new MatrixStep(batch, start, order);
+      step.run();
+      Matrices.assertClose(step.basis(), basis, 1e-10);
+      commonsMath = step;
+    } else if (params.getBenchmark().endsWith("openBlas")) {
+      BlasStep step = new BlasStep(batch, start, order, phase1);
+      step.run();
+      Matrices.assertClose(step.basis(), basis, 1e-10);
+      openBlas = step;
+    }
+  }
+
+  @Benchmark
+  public void ours() {
+    ours.run();
+  }
+
+  @Benchmark
+  public void commonsMath() {
+    commonsMath.run();
+  }
+
+  @Benchmark
+  public void openBlas() {
+    openBlas.run();
+  }
+}
