@@ -29,7 +29,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortOptions = false,
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
-    subcommands = {RunCommand.class, GenerateCommand.class, EvaluateCommand.class})
+    subcommands = {
+      RunCommand.class,
+      ReportCommand.class,
+      EvaluateCommand.class,
+      GenerateCommand.class
+    })
 public final class Main {
 
   private Main() {}

@@ -188,6 +188,10 @@ class RunCommandTest {
 
     assertRefused(run(csv(Streams.samples(1, 10)), "--key key --overwrite"), "move them");
     assertThat(mine).exists();
+
+    Path shared = Files.createDirectories(state.resolve("shared"));
+    assertRefused(resumable(csv(Streams.samples(1, 10)), "--key key"), "no run left there");
+    assertThat(shared).exists();
   }
 
   @ParameterizedTest

@@ -27,6 +27,8 @@ final class CheckpointFolder implements Closeable {
   private static final String METADATA = "_metadata";
   private static final String CHECKPOINT = "chk-";
   private static final String SAVEPOINT = "savepoint-";
+  private static final String SHARED = "shared";
+  private static final String SCRATCH = ".scratch";
   private static final String RUN = "run.properties";
 
   private final Path folder;
@@ -45,13 +47,13 @@ final class CheckpointFolder implements Closeable {
       try (InputStream in = Files.newInputStream(folder.resolve(RUN))) {
         run.load(in);
       }
-    } else if (latest != null) {
-      close();
+    } else if (children().stream().anyMatch(CheckpointFolder::hasOneOfOurNames)) {
+      lock.close();
       throw new UnusableInputException(
           "--checkpoint-dir "
               + given
-              + " holds snapshots that no run left there. Give a new folder; to start from one of"
-              + " them, add --from-savepoint.");
+              + " has files that no run left there, under names that a run would overwrite. Give a"
+              + " new folder; to start from a savepoint, add --from-savepoint.");
     }
     run.putIfAbsent("run", UUID.randomUUID().toString());
   }
@@ -72,7 +74,7 @@ final class CheckpointFolder implements Closeable {
 
   /** For Flink's working files. Here, the next run clears away what a crash leaves of them. */
   Path scratch() {
-    return folder.resolve(".scratch");
+    return folder.resolve(SCRATCH);
   }
 
   boolean isTemporary() {
@@ -127,7 +129,7 @@ final class CheckpointFolder implements Closeable {
     for (Path child : children()) {
       String name = child.getFileName().toString();
       // Incremental checkpoints keep files there; a savepoint is whole in itself.
-      boolean unused = name.equals("shared") && keep != null && isSavepoint(keep);
+      boolean unused = name.equals(SHARED) && keep != null && isSavepoint(keep);
       if (unused || (name.matches(CHECKPOINT + "\\d+") && !child.equals(keep))) {
         FileUtils.deleteDirectory(child.toFile());
       }
@@ -155,6 +157,13 @@ final class CheckpointFolder implements Closeable {
       }
     }
     return newest;
+  }
+
+  private static boolean hasOneOfOurNames(Path child) {
+    String name = child.getFileName().toString();
+    return name.startsWith(CHECKPOINT)
+        || isSavepoint(child)
+        || List.of(SHARED, SCRATCH).contains(name);
   }
 
   private static boolean isSavepoint(Path snapshot) {
