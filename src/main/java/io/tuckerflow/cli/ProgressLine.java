@@ -1,0 +1,66 @@
+package io.tuckerflow.cli;
+
+import java.io.PrintWriter;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/**
+ * Says what a long solve is doing: on a terminal in one line that is gone at the end, elsewhere in
+ * a line every few seconds. It has its own clock, since one product of a solver can take minutes.
+ */
+final class ProgressLine implements AutoCloseable {
+  private static final String CLEAR_LINE = "\r\u001b[K";
+  private static final long TERMINAL_MILLIS = 250;
+  private static final long LOG_MILLIS = 5000;
+
+  private final PrintWriter err;
+  private final boolean terminal = System.getProperty("tuckerflow.terminal.width") != null;
+  private final long start = System.nanoTime();
+  private final Timer timer = new Timer("progress", true);
+  private volatile Supplier<String> status = () -> "Starting";
+  private boolean closed;
+
+  ProgressLine(PrintWriter err) {
+    this.err = err;
+    long period = terminal ? TERMINAL_MILLIS : LOG_MILLIS;
+    timer.schedule(
+        new TimerTask() {
+          @Override
+          public void run() {
+            draw();
+          }
+        },
+        period,
+        period);
+  }
+
+  /** Replaces the status, which is put into words only if it is shown, on another thread. */
+  void show(Supplier<String> newStatus) {
+    status = newStatus;
+  }
+
+  /** Prints a line that stays. */
+  synchronized void note(String sentence) {
+    err.println(terminal ? CLEAR_LINE + sentence : sentence);
+    err.flush();
+  }
+
+  private synchronized void draw() {
+    if (!closed) {
+      long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
+      String line = status.get() + " (" + seconds + " s)";
+      err.print(terminal ? CLEAR_LINE + line : line + System.lineSeparator());
+      err.flush();
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    timer.cancel();
+    err.print(terminal ? CLEAR_LINE : "");
+    err.flush();
+  }
+}

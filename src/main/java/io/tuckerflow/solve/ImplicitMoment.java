@@ -1,0 +1,104 @@
+package io.tuckerflow.solve;
+
+import io.tuckerflow.linalg.Vectors;
+import io.tuckerflow.tensor.SampleMoment;
+import io.tuckerflow.tensor.SymmetricTensor;
+import org.jspecify.annotations.Nullable;
+
+/** The moment of samples in memory, never formed. No p by p matrix is held either. */
+final class ImplicitMoment implements Moment {
+
+  /** Up to this dimension the n by n Gram matrix is formed: one pass then serves for all. */
+  private static final int NARROW = 512;
+
+  private final Algebra algebra;
+  private final int dimension;
+  private final double unit;
+  private final double[][] samples;
+  private final SampleMoment moment;
+  private @Nullable Gram gram;
+
+  private record Gram(double[][] matrix, double squaredNorm) {}
+
+  /** Takes finite samples, which it reads where they lie unless their size is extreme. */
+  ImplicitMoment(Algebra algebra, int order, int dimension, double[][] rows) {
+    double largest = Algebra.largest(rows);
+    this.algebra = algebra;
+    this.dimension = dimension;
+    unit =
+        largest == 0 ? 1 : Math.scalb(1.0, Moment.unitExponent(order, Math.getExponent(largest)));
+    samples = unit == 1 ? rows : Algebra.scale(1 / unit, Vectors.copyOf(rows));
+    moment = new SampleMoment(algebra.kernel(), order).over(samples, samples.length, dimension);
+  }
+
+  /** About the numbers in memory during a solve, the samples included. */
+  static double footprint(int samples, int dimension, int rank) {
+    int vectors = isNarrow(samples, dimension) ? dimension : Hoevd.blockSize(dimension, rank);
+    return (double) samples * (dimension + 3 * vectors) + Hoevd.footprint(dimension, rank);
+  }
+
+  private static boolean isNarrow(int samples, int dimension) {
+    return dimension <= Math.min(NARROW, samples);
+  }
+
+  @Override
+  public int order() {
+    return moment.order();
+  }
+
+  @Override
+  public int dimension() {
+    return dimension;
+  }
+
+  @Override
+  public int samples() {
+    return samples.length;
+  }
+
+  @Override
+  public double unit() {
+    return unit;
+  }
+
+  @Override
+  public double tuckerGradient(double[][] basis, double[][] gradient) {
+    return moment.tuckerGradient(basis, gradient);
+  }
+
+  @Override
+  public double[][] timesGram(double[][] vectors) {
+    if (order() == 2) {
+      return algebra.combine(algebra.overlap(vectors, samples), samples);
+    }
+    if (isNarrow(samples.length, dimension)) {
+      return algebra.combine(vectors, gram().matrix());
+    }
+    double[][] products = new double[vectors.length][dimension];
+    moment.hoevdGradient(vectors, products);
+    return products;
+  }
+
+  @Override
+  public SymmetricTensor core(double[][] basis) {
+    return moment.core(basis);
+  }
+
+  @Override
+  public double squaredNorm() {
+    // Summing over pairs is the cheaper way unless the samples far outnumber the fibres.
+    boolean tall =
+        isNarrow(samples.length, dimension)
+            && 4 * Math.pow(dimension, order() - 1.0) < samples.length;
+    return gram != null || tall ? gram().squaredNorm() : moment.squaredNorm();
+  }
+
+  /** At Q = I, F is ‖X‖² and ∇F is 2d mat(X) mat(X)ᵀ. For many samples that is linear in p. */
+  private Gram gram() {
+    if (gram == null) {
+      double[][] matrix = new double[dimension][dimension];
+      gram = new Gram(matrix, moment.tuckerGradient(Algebra.identity(dimension), matrix));
+    }
+    return gram;
+  }
+}

@@ -1,0 +1,222 @@
+package io.tuckerflow.solve;
+
+import io.tuckerflow.learn.CoreFit;
+import io.tuckerflow.learn.Preset;
+import io.tuckerflow.learn.Setting;
+import io.tuckerflow.learn.Settings;
+import io.tuckerflow.linalg.Kernel;
+import io.tuckerflow.linalg.Vectors;
+import io.tuckerflow.records.Core;
+import io.tuckerflow.records.Transform;
+import io.tuckerflow.records.UnusableInputException;
+import io.tuckerflow.tensor.SymmetricTensor;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/**
+ * The symmetric Tucker decomposition of samples' moment, or of a tensor, without a cluster.
+ *
+ * <pre>{@code
+ * Decomposition found = Solver.of(4, 5).pgd(samples); // order 4, rank 5, a row for each sample
+ * }</pre>
+ *
+ * <p>A solver is immutable, may be shared between threads, and never changes its input. Input that
+ * it cannot use is refused with an {@link UnusableInputException}. NaN is such input, except where
+ * {@link #spgd} and {@link #shoevd} have settings that fill missing cells.
+ */
+public final class Solver {
+
+  /** Hears of each iterate of PGD, on the thread that called it. */
+  @FunctionalInterface
+  public interface Listener {
+    /** The start is iteration 0. The objective is in the unit of the resulting core. */
+    void iterated(long iteration, double objective, double relativeGradient);
+  }
+
+  private final Settings settings;
+  private final Stopping stopping;
+  private final Listener listener;
+
+  private Solver(Settings settings, Stopping stopping, Listener listener) {
+    this.settings = settings;
+    this.stopping = stopping;
+    this.listener = listener;
+  }
+
+  /** A solver for this order and rank, which streams with {@link Preset#MOMENTS}. */
+  public static Solver of(int order, int rank) {
+    return of(Settings.of(Preset.MOMENTS).with(Setting.ORDER, order).with(Setting.RANK, rank));
+  }
+
+  /** A solver with the job's settings. PGD and HOEVD read only order, rank and initial basis. */
+  public static Solver of(Settings settings) {
+    settings.validate();
+    return new Solver(settings, Stopping.DEFAULT, (iteration, objective, gradient) -> {});
+  }
+
+  /** This solver stopping at another relative gradient than 1e-12. */
+  public Solver withTolerance(double tolerance) {
+    return new Solver(settings, new Stopping(tolerance, stopping.maxIterations()), listener);
+  }
+
+  /** This solver giving up on PGD or HOEVD after another number of iterations than 20,000. */
+  public Solver withMaxIterations(int maxIterations) {
+    return new Solver(settings, new Stopping(stopping.tolerance(), maxIterations), listener);
+  }
+
+  /** This solver reporting its progress. */
+  public Solver withListener(Listener listener) {
+    return new Solver(settings, stopping, listener);
+  }
+
+  /** Algorithm 1 on the moment of the rows, which is never formed. It starts from HOEVD. */
+  public Decomposition pgd(double[][] samples) {
+    Algebra algebra = new Algebra(Kernel.best());
+    return pgd(algebra, implicit(algebra, samples));
+  }
+
+  /** Algorithm 1 on a symmetric tensor of n^d entries in C order. It starts from HOEVD. */
+  public Decomposition pgdOfTensor(double[] entries) {
+    Algebra algebra = new Algebra(Kernel.best());
+    return pgd(algebra, explicit(algebra, entries));
+  }
+
+  /** The leading eigenvectors of mat(M) mat(M)ᵀ, for the moment M of the rows. */
+  public Decomposition hoevd(double[][] samples) {
+    Algebra algebra = new Algebra(Kernel.best());
+    return hoevd(algebra, implicit(algebra, samples));
+  }
+
+  /** The leading eigenvectors of mat(X) mat(X)ᵀ, for a symmetric X of n^d entries in C order. */
+  public Decomposition hoevdOfTensor(double[] entries) {
+    Algebra algebra = new Algebra(Kernel.best());
+    return hoevd(algebra, explicit(algebra, entries));
+  }
+
+  /**
+   * Algorithm 2, as the job runs it, in memory that does not grow with the number of samples. They
+   * are iterated once for each pass. The core is of the last held-out samples or, if {@link
+   * Setting#HOLDOUT_EVERY} is 0, of the last samples.
+   */
+  public Decomposition spgd(Iterable<double[]> samples, int passes) {
+    return stream(settings, samples, passes, true);
+  }
+
+  /** Algorithm 3: as {@link #spgd}, but in Phase I throughout, or for as many steps as were set. */
+  public Decomposition shoevd(Iterable<double[]> samples, int passes) {
+    Settings phase1 = settings.with(Setting.PHASE2_STEPS, 0L).with(Setting.TAIL, 0);
+    if (!settings.isGiven(Setting.PHASE1_STEPS)) {
+      phase1 = phase1.with(Setting.PHASE1_STEPS, Integer.MAX_VALUE);
+    }
+    return stream(phase1, samples, passes, false);
+  }
+
+  /** Refuses a tensor of this dimension if it cannot be solved here, before anyone loads it. */
+  public void checkTensor(long dimension) {
+    int order = settings.get(Setting.ORDER);
+    String subject = "A tensor of order " + order + " and dimension " + dimension;
+    String mend = "Give the samples with --input: the implicit route never forms the tensor.";
+    Heap.requireArray(Math.pow((double) dimension, order), subject, mend);
+    int rank = settings.rankFor((int) dimension);
+    Heap.require(ExplicitTensor.footprint(order, dimension, rank), subject, mend);
+  }
+
+  private Moment explicit(Algebra algebra, double[] entries) {
+    FullTensor tensor = new FullTensor(entries, settings.get(Setting.ORDER));
+    checkTensor(tensor.dimension());
+    return tensor.pack(algebra);
+  }
+
+  private Moment implicit(Algebra algebra, double[][] samples) {
+    if (samples.length == 0) {
+      throw SampleCheck.none();
+    }
+    int width = samples[0].length;
+    for (int seq = 0; seq < samples.length; seq++) {
+      SampleCheck.require(samples[seq], seq, width, false);
+    }
+    Heap.require(
+        ImplicitMoment.footprint(samples.length, width, settings.rankFor(width)),
+        "Solving for " + samples.length + " samples of " + width + " columns",
+        "Stream them with --method spgd or shoevd.");
+    return new ImplicitMoment(algebra, settings.get(Setting.ORDER), width, samples);
+  }
+
+  private Decomposition pgd(Algebra algebra, Moment moment) {
+    int rank = settings.rankFor(moment.dimension());
+    double[][] start =
+        settings
+            .initialBasis()
+            .map(Vectors::transposed)
+            .orElseGet(() -> Hoevd.solve(algebra, moment, rank, Stopping.DEFAULT).basis());
+    return judged(algebra, moment, new Pgd(algebra, moment).solve(start, stopping, listener));
+  }
+
+  private Decomposition hoevd(Algebra algebra, Moment moment) {
+    int rank = settings.rankFor(moment.dimension());
+    return judged(algebra, moment, Hoevd.solve(algebra, moment, rank, stopping));
+  }
+
+  private Decomposition judged(Algebra algebra, Moment moment, Outcome outcome) {
+    Transform identity = Transform.identity(moment.dimension());
+    Core core = core(moment, outcome.basis(), moment.samples(), identity);
+    double gradient = Point.at(algebra, moment, outcome.basis()).relativeGradient();
+    List<String> warnings = outcome.converged() ? List.of() : List.of(shortfall(outcome));
+    return new Decomposition(core, outcome.iterations(), gradient, outcome.converged(), warnings);
+  }
+
+  private String shortfall(Outcome outcome) {
+    return String.format(
+        Locale.ROOT,
+        "Not converged to %.1e after %,d iterations. %s",
+        stopping.tolerance(),
+        outcome.iterations(),
+        outcome.iterations() >= stopping.maxIterations()
+            ? "Raise --max-iterations or --tolerance."
+            : "Rounding hides any further gain; raise --tolerance.");
+  }
+
+  private Decomposition stream(
+      Settings chosen, Iterable<double[]> samples, int passes, boolean wantsPhase2) {
+    if (passes < 1) {
+      throw new UnusableInputException("--passes must be 1 or more, not " + passes + ".");
+    }
+    Algebra algebra = new Algebra(Kernel.best());
+    Passes run = null;
+    for (int pass = 0; pass < passes; pass++) {
+      long seq = 0;
+      for (double[] sample : samples) {
+        run = run != null ? run : new Passes(chosen, algebra.kernel(), sample.length);
+        run.accept(sample, seq++);
+      }
+    }
+    if (run == null) {
+      throw SampleCheck.none();
+    }
+    double[][] basis = run.basis();
+    Moment moment =
+        new ImplicitMoment(algebra, chosen.get(Setting.ORDER), basis[0].length, run.coreSamples());
+    Core core = core(moment, basis, run.samples(), run.transform());
+    double gradient = Point.at(algebra, moment, basis).relativeGradient();
+    boolean converged = core.objective() > 0 && gradient <= stopping.tolerance();
+    return new Decomposition(core, run.steps(), gradient, converged, run.warnings(wantsPhase2));
+  }
+
+  private static Core core(Moment moment, double[][] basis, long seen, Transform transform) {
+    SymmetricTensor core = moment.core(basis);
+    double objective = core.squaredNorm();
+    double whole = moment.squaredNorm();
+    double error = whole > 0 ? Math.max(0, 1 - objective / whole) : 0;
+    List<String> columns = IntStream.range(0, moment.dimension()).mapToObj(j -> "x" + j).toList();
+    return new CoreFit(
+            moment.order(),
+            basis,
+            core.entries(),
+            moment.unit(),
+            moment.samples(),
+            objective,
+            error)
+        .toCore("default", seen - 1, columns, transform);
+  }
+}
