@@ -1,0 +1,39 @@
+package io.tuckerflow.portfolio;
+
+import io.tuckerflow.linalg.Kernel;
+import java.util.Arrays;
+
+/**
+ * The paper's expected utility of weights w, for a risk aversion μ:
+ *
+ * <pre>
+ * −μ/2 ⟨M², w^⊗2⟩ + μ(μ+1)/6 ⟨M³, w^⊗3⟩ − μ(μ+1)(μ+2)/24 ⟨M⁴, w^⊗4⟩
+ * </pre>
+ *
+ * <p>With sample moments it is concave for every μ above 0, so a local maximum is the maximum.
+ */
+record Utility(Kernel kernel, Moments moments, double riskAversion) implements Simplex.Objective {
+
+  @Override
+  public double evaluate(double[] weights, double[] gradient) {
+    Arrays.fill(gradient, 0);
+    double value = 0;
+    double coefficient = 1;
+    for (int order = 2; order <= 4; order++) {
+      coefficient *= -(riskAversion + order - 2) / order;
+      double[][] samples = moments.samples(order);
+      double[] slopes = new double[samples.length];
+      for (int i = 0; i < samples.length; i++) {
+        double outcome = kernel.dot(samples[i], weights, weights.length);
+        double term = coefficient / samples.length;
+        for (int power = 1; power < order; power++) {
+          term *= outcome;
+        }
+        value += term * outcome;
+        slopes[i] = order * term;
+      }
+      kernel.accumulate(slopes, samples, samples.length, weights.length, gradient);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,82 @@
+package io.tuckerflow.bench;
+
+import io.tuckerflow.PublicData;
+import io.tuckerflow.format.ReadOptions;
+import io.tuckerflow.portfolio.Comparison;
+import io.tuckerflow.portfolio.History;
+import io.tuckerflow.portfolio.Performance;
+import io.tuckerflow.portfolio.Period;
+import io.tuckerflow.portfolio.Split;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+
+/** The figures of docs/portfolio.md: the 30 industries by rank and seed, and in other years. */
+public final class PortfolioBench {
+  private static final int SEEDS = 5;
+
+  private PortfolioBench() {}
+
+  public static void main(String[] arguments) throws IOException {
+    if (!PublicData.isPresent()) {
+      return;
+    }
+    History history =
+        History.read(
+            PublicData.file("finance/30_Industry_Portfolios_Daily.csv.gz"),
+            ReadOptions.DEFAULTS,
+            note -> {});
+    System.out.println("| Rank | Annual return: median (range) | m2: median (range) |");
+    Split split = split(history, 2017);
+    for (int rank : new int[] {5, 10, 15, 20, 25, 30}) {
+      List<Performance> runs =
+          IntStream.range(0, SEEDS).mapToObj(seed -> compare(split, rank, seed).lowRank()).toList();
+      System.out.printf(
+          "| %s | %s | %s |%n",
+          rank, spread(runs, Performance::annualReturn), spread(runs, run -> run.moment(2)));
+    }
+    otherYears(history);
+  }
+
+  private static void otherYears(History history) {
+    List<Comparison> periods =
+        IntStream.iterate(1936, year -> year <= 2023, year -> year + 3)
+            .mapToObj(year -> compare(split(history, year), 15, 0))
+            .toList();
+    System.out.printf(
+        "Of %s test periods from 1936 to 2025, rank 15 beats sample moments in return in %s, and in m2 in %s.%n",
+        periods.size(),
+        periods.stream()
+            .filter(p -> p.lowRank().annualReturn() > p.sample().annualReturn())
+            .count(),
+        periods.stream().filter(p -> p.lowRank().moment(2) < p.sample().moment(2)).count());
+    System.out.printf(
+        "Sample moments beat equal weights in return in %s, and in m2 in %s.%n",
+        periods.stream().filter(p -> p.sample().annualReturn() > p.equal().annualReturn()).count(),
+        periods.stream().filter(p -> p.sample().moment(2) < p.equal().moment(2)).count());
+  }
+
+  /** Three years of test from this one, after eight of training. */
+  private static Split split(History history, int year) {
+    Period train = Period.parse("--train", (year - 8) + ":" + (year - 1));
+    return Split.of(
+        history, train, Period.parse("--test", year + ":" + (year + 2)), null, note -> {});
+  }
+
+  private static Comparison compare(Split split, int rank, long seed) {
+    return Comparison.of(split, new Comparison.Choices(rank, 1, seed), System.out::println);
+  }
+
+  private static String spread(List<Performance> runs, ToDoubleFunction<Performance> figure) {
+    double[] values = runs.stream().mapToDouble(figure).toArray();
+    return String.format(
+        Locale.ROOT,
+        "%.3f (%.3f to %.3f)",
+        StatUtils.percentile(values, 50),
+        StatUtils.min(values),
+        StatUtils.max(values));
+  }
+}
