@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  */
 record Budget(int keys, int stretches, int peaks, int episodes, int closeUps, int modelValues) {
 
-  static final Budget FULL = new Budget(20_000, 50_000, 70_000, 20_000, 600, 120_000);
+  static final Budget FULL = new Budget(20_000, 100_000, 70_000, 20_000, 600, 120_000);
 
   /** The rest is shared by rank, since the first keys are those that get read. */
   private static final double EVEN_PART = 0.75;

@@ -24,7 +24,6 @@ final class KeyCounts {
   private long judged;
   private long flagged;
   private long alerts;
-  private long labelled;
   private long faults;
   private long flaggedFaults;
   private double peak = Double.NEGATIVE_INFINITY;
@@ -39,7 +38,6 @@ final class KeyCounts {
     samples++;
     judged += sample.threshold() != null || sample.alert() ? 1 : 0;
     flagged += sample.alert() ? 1 : 0;
-    labelled += label == Label.UNKNOWN ? 0 : 1;
     faults += label == Label.FAULT ? 1 : 0;
     flaggedFaults += label == Label.FAULT && sample.alert() ? 1 : 0;
     if (sample.score() != null && sample.score() > peak) {
@@ -103,7 +101,6 @@ final class KeyCounts {
     json.writeNumberField("judged", judged);
     json.writeNumberField("flagged", flagged);
     json.writeNumberField("alerts", alerts);
-    json.writeNumberField("labelled", labelled);
     json.writeNumberField("faults", faults);
     json.writeNumberField("flaggedFaults", flaggedFaults);
     PageJson.field(json, "peak", peak, PageJson.SCORE_DIGITS);

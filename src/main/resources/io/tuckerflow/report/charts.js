@@ -2,6 +2,7 @@
 
 const AXIS_FONT = "11px Inter, system-ui, sans-serif";
 const DAY = 86_400_000;
+const MARK_HEIGHT = 4;
 const FEWEST_SAMPLES_IN_VIEW = 8;
 
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
@@ -22,8 +23,9 @@ function verticalScale(lines) {
   const toHeight = (value) => Math.asinh(value / knee);
   const toValue = (height) => Math.sinh(height) * knee;
   const ticks = (plot, axis, low, high) => {
-    const values = [0.1, 0.37, 0.63, 0.9].map((part) => toValue(low + part * (high - low)));
-    const heights = values.map((value) => toHeight(rounded(value, high - low > 2 ? 1 : 3)));
+    const step = (high - low) / 4.5;
+    const evenly = [0, 1, 2, 3, 4].map((i) => (Math.ceil(low / step) + i) * step);
+    const heights = evenly.map((height) => toHeight(rounded(toValue(height), step > 0.5 ? 1 : 3)));
     return [...new Set(heights)].filter((height) => low <= height && height <= high);
   };
   return { isCompressed: true, toHeight, toValue, ticks };
@@ -51,7 +53,7 @@ function axes(timeline, scale, format) {
       grid,
       space: 36,
       splits: scale.ticks,
-      size: (plot, labels) => Math.max(40, 10 + 7 * widest(labels)),
+      size: (plot, labels) => Math.max(52, 10 + 7 * widest(labels)),
       values: (plot, ticks) => ticks.map((tick) => format(rounded(scale.toValue(tick), 6))),
     },
   ];
@@ -89,7 +91,8 @@ class Charts {
   }
 
   /** Draws a chart, and returns whether its vertical axis is compressed. */
-  add(box, { height, xs, lines, describe, faultSpans = [], format = decimal, range }) {
+  add(box, { height, xs, lines, describe, faultSpans = [], format = decimal, range, zooms = true }) {
+    const everything = [this.#first, this.#last].map(this.#timeline.xOf);
     const scale = verticalScale(range ? [] : lines);
     const heights = lines.map((line) => line.values.map((value) => (value == null ? null : scale.toHeight(value))));
     const readings = lines.map(() => element("b"));
@@ -105,16 +108,22 @@ class Charts {
       height,
       ms: 1,
       tzDate: (millis) => uPlot.tzDate(new Date(millis), "Etc/UTC"),
-      padding: [8, 20, 0, 0],
+      padding: [8, 26, 0, 0],
       legend: { show: false },
-      cursor: { y: false, drag: { setScale: false }, bind: { dblclick: () => () => this.showAll() } },
-      scales: { x: { time: this.#timeline.isTime, range: () => this.#view }, y: range ? { range } : {} },
+      cursor: { y: false, drag: { x: zooms, setScale: false }, bind: { dblclick: () => () => this.showAll() } },
+      scales: {
+        x: { time: this.#timeline.isTime, range: () => (zooms ? this.#view : everything) },
+        y: range ? { range } : {},
+      },
       axes: axes(this.#timeline, scale, format),
       series: [{}, ...lines.map(seriesOf)],
       hooks: {
         setCursor: [showReadings],
         setSelect: [(plot) => this.#zoomToSelection(plot)],
-        drawAxes: [(plot) => this.#shade(plot, faultSpans, "fault"), (plot) => this.#shade(plot, this.#marked, "episode")],
+        drawAxes: [
+          (plot) => this.#shade(plot, faultSpans, "fault", plot.bbox.height),
+          (plot) => this.#shade(plot, this.#marked, "flag", MARK_HEIGHT * uPlot.pxRatio),
+        ],
       },
     };
     const plot = new uPlot(options, [xs, ...heights], box);
@@ -187,7 +196,7 @@ class Charts {
     }
   }
 
-  #shade(plot, spans, name) {
+  #shade(plot, spans, name, height) {
     const { ctx, bbox } = plot;
     const pixel = (seq) => plot.valToPos(this.#timeline.xOf(seq), "x", true);
     // One path, so that spans which share a pixel are no darker than the others.
@@ -195,7 +204,8 @@ class Charts {
     for (const [first, last] of spans) {
       const left = Math.max(pixel(first - 0.5), bbox.left);
       const right = Math.min(pixel(last + 0.5), bbox.left + bbox.width);
-      if (left <= right) path.rect(left, bbox.top, Math.max(right - left, 2 * uPlot.pxRatio), bbox.height);
+      const width = Math.max(right - left, 2 * uPlot.pxRatio);
+      if (left <= right) path.rect(left, bbox.top + bbox.height - height, width, height);
     }
     ctx.save();
     ctx.fillStyle = colour(name);

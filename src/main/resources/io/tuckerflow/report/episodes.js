@@ -14,11 +14,12 @@ function showEpisodes(key, zoomTo) {
   byId("episodes-title").textContent = key.episodes.length < key.alerts
     ? `${whole(key.episodes.length)} of ${counted(key.alerts, "episode")}, by opening score`
     : counted(key.alerts, "episode");
+  byId("episodes-note").textContent = mostBlamed(key.episodes);
 
   const list = byId("episodes");
   const explain = (episode, row) => {
     markCurrent(list, row);
-    showCauses(key, episode);
+    showCauses(episode);
   };
   const toRow = (episode) => {
     const row = episodeRow(episode);
@@ -37,6 +38,17 @@ function showEpisodes(key, zoomTo) {
   order.onchange();
 }
 
+/** The columns that are the main cause again and again. */
+function mostBlamed(episodes) {
+  const counts = new Map();
+  for (const { causes: [main] } of episodes) {
+    if (main) counts.set(main.column, (counts.get(main.column) ?? 0) + 1);
+  }
+  const repeated = [...counts].filter(([, count]) => count > 2).sort((a, b) => b[1] - a[1]);
+  const named = repeated.slice(0, 3).map(([column, count]) => `${column} (${whole(count)})`);
+  return named.length === 0 ? "" : `Most often the main cause: ${named.join(", ")}.`;
+}
+
 const arrow = ({ value, expected }) => (value > expected ? "↑ " : value < expected ? "↓ " : "");
 
 function episodeRow(episode) {
@@ -48,7 +60,7 @@ function episodeRow(episode) {
     clipped(cause ? arrow(cause) + cause.column : "–"));
 }
 
-function showCauses(key, episode) {
+function showCauses(episode) {
   const row = (tag, ...cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
   const causeRow = (cause) => row("td",
     element("div", {}, cause.column, bar(cause.share)),
@@ -63,7 +75,7 @@ function showCauses(key, episode) {
     note(facts(
       place(episode.seq, episode.time),
       `${counted(episode.flagged, "sample")} flagged`,
-      key.labelled > 0 && (episode.meetsFault ? "on a labelled fault" : "on no labelled fault"))),
+      episode.meetsFault && "on a labelled fault")),
     causes,
     note("Values are those of the episode's first sample."));
 }

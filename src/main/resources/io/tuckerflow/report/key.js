@@ -14,7 +14,8 @@ function showKey(key) {
     const last = episode.seq + episode.length - 1;
     charts.mark(episode.seq, last);
     charts.showSamples(episode.seq - margin, last + margin);
-    byId("score").scrollIntoView({ block: "nearest" });
+    // A narrow screen has no room for both the chart and the causes.
+    byId(matchMedia("(max-width: 1100px)").matches ? "episode" : "score").scrollIntoView({ block: "nearest" });
   });
   showWeights(key);
   byId("score-note").textContent = drawScore(key, timeline, samples, charts);
@@ -39,9 +40,10 @@ function drawScore(key, timeline, samples, charts) {
   byId("zoom").hidden = key.peak == null && key.features.length === 0;
   if (key.peak == null) return "No sample has a score: this key is still warming up.";
   const flagged = key.score.map((score, i) => (key.flags[i] ? score : null));
+  const threshold = heldThreshold(key);
   const lines = [{ label: "Score", colour: "score", values: key.score }];
   if (key.judged > 0) {
-    lines.push({ label: "Threshold", colour: "threshold", values: heldThreshold(key), width: 1.5 });
+    lines.push({ label: "Threshold", colour: "threshold", values: threshold, width: 1.5 });
     lines.push({ label: "Flagged", colour: "flag", values: flagged, dots: true });
   }
   const isCompressed = charts.add(byId("score"), { ...samples, height: 270, lines, faultSpans: key.faultSpans });
@@ -50,6 +52,7 @@ function drawScore(key, timeline, samples, charts) {
     "Drag across a chart to zoom.",
     timeline.isTime ? "Times are in UTC." : "The axis counts samples.",
     !timeline.isTime && hasTimes && "Their times repeat, go back or are missing.",
+    flagged.some((score, i) => score != null && score < threshold[i]) && "A dot under the threshold was flagged as a sudden spike.",
     key.judged === 0 && "There is no threshold: alerts are off, or the key is still warming up.",
     isCompressed && COMPRESSED,
     key.samples > key.lastSeq - key.firstSeq + 1 && "Sample numbers repeat, and the highest score of each is drawn.",
@@ -75,9 +78,12 @@ function drawErrors(key, timeline, charts) {
     lines: [{ label: "Relative error", colour: "score", values: key.errors.map(([, error]) => error), width: 1.5 }],
     describe: (i) => place(key.errors[i][0], null),
     format: percent,
+    zooms: false,
     range: (plot, low, high) => [0, Math.min(1, 1.2 * high) || 1],
   });
-  return "The part of the held-out samples' moment that the basis misses.";
+  return sentences(
+    "The part of the held-out samples' moment that the basis misses.",
+    overview.run.settings?.normalisation === "whiten" && "Whitened noise has little to fit, so a calm stream is near 100%.");
 }
 
 function showWeights(key) {

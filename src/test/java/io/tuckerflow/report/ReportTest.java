@@ -54,17 +54,17 @@ class ReportTest {
     try (MadeUpRun run = new MadeUpRun(folder)) {
       for (int key = 0; key < 10_000; key++) {
         String name = "host-" + key;
-        for (int seq = 0; seq < 40; seq++) {
+        for (int seq = 0; seq < 100; seq++) {
           run.add(sample(name, seq, seq == 20 || seq == 22 ? 50 + seq : noise(), seq == 20));
         }
         run.add(alert(name, 20, 70));
-        run.add(core(name, 39, random.doubles(38).mapToObj(q -> new double[] {q}).toList()));
+        run.add(core(name, 99, random.doubles(38).mapToObj(q -> new double[] {q}).toList()));
       }
     }
 
     PageData page = PageData.reportOn(folder);
 
-    System.out.println("10,000 keys: " + page.bytes() + " bytes");
+    System.out.println("A million samples of 10,000 keys: " + page.bytes() + " bytes");
     assertThat(page.bytes()).isLessThan(TEN_MEGABYTES);
     assertThat(page.names()).hasSize(10_000);
     for (int key = 0; key < 10_000; key++) {
