@@ -31,9 +31,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
     usageHelpWidth = 100,
     subcommands = {
       RunCommand.class,
+      DemoCommand.class,
       ReportCommand.class,
       EvaluateCommand.class,
-      GenerateCommand.class
+      GenerateCommand.class,
+      DecomposeCommand.class,
+      ImageCommand.class,
+      PortfolioCommand.class
     })
 public final class Main {
 
