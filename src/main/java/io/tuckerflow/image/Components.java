@@ -14,6 +14,12 @@ final class Components {
   /** A variance below this share of the largest is rounding, as between two copies of a band. */
   private static final double NEGLIGIBLE = 1e-13;
 
+  /**
+   * A band's variance counts toward the ridge up to this many times the median component's. Else a
+   * few glaring pixels, or a very clean sensor, would have real signal damped along with the noise.
+   */
+  private static final double MOST_CONTRAST = 3e4;
+
   private final Kernel kernel;
   private final double[][] samples;
   private final int width;
@@ -91,7 +97,8 @@ final class Components {
    *     the components that are weaker than that
    */
   double[][] whitened(int components, double ridge) {
-    double floor = ridge * Arrays.stream(variances).sum() / width;
+    double noise = variances[variances.length / 2];
+    double floor = ridge * Math.min(Arrays.stream(variances).sum() / width, MOST_CONTRAST * noise);
     double[][] transform = new double[components][width];
     for (int k = 0; k < components; k++) {
       Vectors.scale(1 / Math.sqrt(variances[k] + floor), axes[k], transform[k], width);

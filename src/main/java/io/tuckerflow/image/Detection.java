@@ -98,6 +98,16 @@ public record Detection(Scene scene, Recipe recipe, double[][] features, double[
     }
   }
 
+  /** The sparsest mix of the features, whitened first so that a merely faint mix cannot win. */
+  double[] sparseImage() {
+    Kernel kernel = Kernel.best();
+    return Sparsest.image(
+        kernel,
+        recipe.isStable()
+            ? Vectors.transposed(new Components(kernel, Vectors.transposed(features)).whitened())
+            : features);
+  }
+
   /** How well the scores match the reference map, if there is one. */
   public Optional<Ranking> ranking() {
     return Optional.ofNullable(scene.reference()).map(reference -> reference.rank(scores));

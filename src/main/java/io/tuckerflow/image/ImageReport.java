@@ -4,7 +4,6 @@ import io.tuckerflow.detect.Ranking;
 import io.tuckerflow.format.CsvWriter;
 import io.tuckerflow.format.Npy;
 import io.tuckerflow.image.Reference.RocPoint;
-import io.tuckerflow.linalg.Kernel;
 import java.awt.Color;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -103,7 +102,7 @@ public final class ImageReport {
             .mapToDouble(i -> images[i % images.length][i / images.length])
             .toArray();
     Npy.write(folder.resolve("features.npy"), entries, grid.rows(), grid.columns(), images.length);
-    double[] sparse = Sparsest.image(Kernel.best(), features);
+    double[] sparse = detection.sparseImage();
     writeImage(folder.resolve("sparse.csv"), sparse);
     pictures.grey("sparse.png", Arrays.stream(sparse).map(Math::abs).toArray());
   }

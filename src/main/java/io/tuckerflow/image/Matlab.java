@@ -93,7 +93,7 @@ final class Matlab {
     return array.getNumRows() == cube.rows()
         && array.getNumCols() == cube.columns()
         && IntStream.range(0, array.getNumElements())
-            .mapToDouble(array::getDouble)
+            .mapToDouble(i -> array.getDouble(i % cube.rows(), i / cube.rows()))
             .allMatch(value -> value == 0 || value == 1);
   }
 
@@ -118,6 +118,10 @@ final class Matlab {
   Cube read(String name, boolean bandsFirst) {
     Matrix array = array(name);
     int[] size = array.getDimensions();
+    if (size.length == 2) {
+      // A map may be sparse, and then a single index would count only the entries that are stored.
+      return Cube.of(file, size[0], size[1], 1, (r, c, b) -> array.getDouble(r, c));
+    }
     return bandsFirst
         ? Cube.of(
             file,
@@ -129,7 +133,7 @@ final class Matlab {
             file,
             size[0],
             size[1],
-            size.length == 2 ? 1 : size[2],
+            size[2],
             (r, c, b) -> array.getDouble(r + size[0] * (c + size[1] * b)));
   }
 

@@ -101,13 +101,18 @@ public record Scene(
     double fill = Double.NaN;
     for (int band : bands) {
       if (Double.isFinite(pixel[band])) {
-        if (pixel[band] > 0 || (!Double.isNaN(fill) && pixel[band] != fill)) {
+        if (!couldBeFill(pixel[band]) || (!Double.isNaN(fill) && pixel[band] != fill)) {
           return false;
         }
         fill = pixel[band];
       }
     }
     return true;
+  }
+
+  private static boolean couldBeFill(double value) {
+    boolean nearLargestFloat = value > 1e30 && value < 1e39;
+    return value <= 0 || value == 9999 || value == 32767 || value == 65535 || nearLargestFloat;
   }
 
   private static boolean isComplete(double[] pixel, int[] bands) {

@@ -177,9 +177,16 @@ public record SceneFiles(
         throw new IIOException("no picture");
       }
       return Cube.of(
-          file, image.getHeight(), image.getWidth(), 1, (r, c, b) -> image.getRGB(c, r) & 0xFFFFFF);
+          file, image.getHeight(), image.getWidth(), 1, (r, c, b) -> brightness(image, r, c));
     } catch (IIOException e) {
       throw new UnusableInputException(file + " is a damaged PNG file. Save it again.", e);
     }
+  }
+
+  /** Zero only for black. As a colour, a 1 in a picture of 16 bits would be rounded to black. */
+  private static int brightness(BufferedImage image, int row, int column) {
+    return image.getType() == BufferedImage.TYPE_USHORT_GRAY
+        ? image.getRaster().getSample(column, row, 0)
+        : image.getRGB(column, row) & 0xFFFFFF;
   }
 }

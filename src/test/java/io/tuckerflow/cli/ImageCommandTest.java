@@ -94,23 +94,30 @@ class ImageCommandTest {
   }
 
   @Test
+  void aGlaringPixelHidesNoFaintOne() throws IOException {
+    Arrays.setAll(cube, i -> i < BANDS ? 1e6 + i : cube[i]);
+    assertThat(summary(runPlanted("--seed 0")).get("auc").asDouble()).isGreaterThan(0.99);
+  }
+
+  @Test
   void deadBandsAndPixelsWithoutDataAreLeftOutAndReported() throws IOException {
     Arrays.fill(cube, 0, BANDS, -9999);
     Arrays.fill(cube, BANDS, 2 * BANDS, 0);
-    Arrays.fill(cube, 2 * BANDS, 3 * BANDS, 65535);
+    Arrays.fill(cube, 2 * BANDS, 3 * BANDS, 12345);
+    Arrays.fill(cube, 4 * BANDS, 5 * BANDS, 65535);
     cube[3 * BANDS + 9] = Double.POSITIVE_INFINITY;
     for (int pixel = 0; pixel < marks.length; pixel++) {
       cube[pixel * BANDS + 2] = 7;
       cube[pixel * BANDS + 3] = Double.NaN;
-      cube[pixel * BANDS + 5] = pixel < 2 ? cube[pixel * BANDS] : 3;
+      cube[pixel * BANDS + 5] = pixel < 2 || pixel == 4 ? cube[pixel * BANDS] : 3;
       cube[pixel * BANDS + 7] = cube[pixel * BANDS + 6];
     }
-    JsonNode summary = summary(runPlanted("--missing 65535"));
+    JsonNode summary = summary(runPlanted("--missing 12345"));
 
-    assertThat(said).contains("3 (from 1: 3-4, 6)", "4 of 800");
+    assertThat(said).contains("3 (from 1: 3-4, 6)", "5 of 800");
     assertThat(summary.get("bandsLeftOut").toString()).isEqualTo("[3,4,6]");
     assertThat(summary.get("auc").asDouble()).isGreaterThan(0.99);
-    assertThat(Files.readString(out.resolve("scores.csv"))).matches("(?s),,,,\\d.*");
+    assertThat(Files.readString(out.resolve("scores.csv"))).matches("(?s),,,,,\\d.*");
     BufferedImage heat = ImageIO.read(out.resolve("heat-map.png").toFile());
     assertThat(heat.getRGB(0, 0)).as("transparent").isZero();
     assertThat(heat.getRGB(305, 155) >> 16 & 0xFF).as("red at an anomaly").isGreaterThan(200);

@@ -160,6 +160,14 @@ class SceneFilesTest {
     assertThat(scene.reference().anomalies()).containsExactly(6);
   }
 
+  /** The file was written by SciPy's savemat, without compression. */
+  @Test
+  void readsASparseMap() throws Exception {
+    Scene scene = read(SceneFiles.of(Path.of(getClass().getResource("sparse-map.mat").toURI())));
+    assertThat(scene.pixels()).isDeepEqualTo(spectra(1));
+    assertThat(scene.reference().anomalies()).containsExactly(6);
+  }
+
   @Test
   void asksWhichOfSeveralCubes() throws IOException {
     Path file = save("a.mat", Mat5.newMatFile().addArray("a", cube(1)).addArray("b", cube(100)));
@@ -193,7 +201,7 @@ class SceneFilesTest {
     Npy.write(file, IntStream.rangeClosed(1, 60).asDoubleStream().toArray(), 3, 4, 5);
     assertThat(read(SceneFiles.of(file)).pixels()).isDeepEqualTo(spectra(1));
 
-    BufferedImage picture = new BufferedImage(4, 3, BufferedImage.TYPE_BYTE_GRAY);
+    BufferedImage picture = new BufferedImage(4, 3, BufferedImage.TYPE_USHORT_GRAY);
     picture.getRaster().setSample(2, 1, 0, 1);
     Path png = folder.resolve("map.png");
     ImageIO.write(picture, "png", png.toFile());
