@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tuckerflow.detect.Ranking;
-import io.tuckerflow.report.Evaluation.Key;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -34,7 +33,7 @@ final class EvaluationText {
     String line = "%-" + width + "s  %11s  %9s  %7s  %17s%n";
     StringBuilder text = new StringBuilder();
     text.append(format(line, "Key", "Labelled", "Faults", "ROC AUC", "Average precision"));
-    for (Key key : evaluation.keys()) {
+    for (Evaluation.Key key : evaluation.keys()) {
       String labelled = format("%,d", key.labelled());
       String faults = format("%,d", key.faults());
       text.append(row(line, printable(key.name()), labelled, faults, key.ranking()));
@@ -47,7 +46,7 @@ final class EvaluationText {
     ObjectNode json = JSON.createObjectNode();
     put(evaluation.mean(), json.putObject("mean").put("keys", evaluation.rankings().size()));
     ArrayNode keys = json.putArray("keys");
-    for (Key key : evaluation.keys()) {
+    for (Evaluation.Key key : evaluation.keys()) {
       put(
           key.ranking(),
           keys.addObject()
@@ -70,7 +69,7 @@ final class EvaluationText {
     if (evaluation.keys().isEmpty()) {
       return folder + " holds no sample yet. A running job shows its samples at each checkpoint.";
     }
-    if (sum(evaluation, Key::labelled) == 0) {
+    if (sum(evaluation, Evaluation.Key::labelled) == 0) {
       return "The run in "
           + folder
           + " has no labels. Run it again with --label COLUMN, naming the column that marks faults.";
@@ -82,11 +81,12 @@ final class EvaluationText {
   }
 
   private static String notes(Evaluation evaluation) {
-    long oneClass = evaluation.keys().size() - evaluation.rankings().size();
+    int oneClass = evaluation.keys().size() - evaluation.rankings().size();
     return format("%s Each row counts once, with no point adjustment.%n", spellings(evaluation))
         + note(
-            "Ranked lowest: %s with a label but no score.", sum(evaluation, Key::unscored), "row")
-        + note("Left out: %s without a label.", sum(evaluation, Key::unlabelled), "row")
+            "Ranked lowest: %s with a label but no score.",
+            sum(evaluation, Evaluation.Key::unscored), "row")
+        + note("Left out: %s without a label.", sum(evaluation, Evaluation.Key::unlabelled), "row")
         + note("Left out of the mean: %s without both faults and normal rows.", oneClass, "key");
   }
 
@@ -123,7 +123,7 @@ final class EvaluationText {
     }
   }
 
-  private static long sum(Evaluation evaluation, ToLongFunction<Key> count) {
+  private static long sum(Evaluation evaluation, ToLongFunction<Evaluation.Key> count) {
     return evaluation.keys().stream().mapToLong(count).sum();
   }
 

@@ -20,8 +20,10 @@ function verticalScale(lines) {
     return { isCompressed: false, toHeight: (value) => value / unit, toValue: (height) => height * unit };
   }
   const knee = Math.max(5 * usual, largest / 1e300);
-  const toHeight = (value) => Math.asinh(value / knee);
-  const toValue = (height) => Math.sinh(height) * knee;
+  // Over hundreds of decades even a logarithm leaves the usual values no room, so it is taken twice.
+  const apply = largest / knee > 1e12 ? (f, x) => f(f(x)) : (f, x) => f(x);
+  const toHeight = (value) => apply(Math.asinh, value / knee);
+  const toValue = (height) => apply(Math.sinh, height) * knee;
   const ticks = (plot, axis, low, high) => {
     const step = (high - low) / 4.5;
     const evenly = [0, 1, 2, 3, 4].map((i) => (Math.ceil(low / step) + i) * step);

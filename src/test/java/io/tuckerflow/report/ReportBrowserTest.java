@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,9 +32,12 @@ class ReportBrowserTest {
   @TempDir Path folder;
   private Path page;
 
-  @BeforeAll
-  static void start() {
-    browser = new Browser();
+  /** Not before all, so that each test is reported as skipped where there is no browser. */
+  @BeforeEach
+  void start() {
+    if (browser == null) {
+      browser = new Browser();
+    }
   }
 
   @AfterAll
