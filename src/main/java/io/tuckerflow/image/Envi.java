@@ -156,21 +156,20 @@ final class Envi {
 
   private void fill(double[][] pixels, DataInputStream in) throws IOException {
     String interleave = bands == 1 ? "bsq" : header.text("interleave");
+    ByteOrder order = byteOrder();
     switch (interleave) {
       case "bip" -> {
-        ByteBuffer spectrum = buffer(bands);
         for (double[] pixel : pixels) {
-          in.readFully(spectrum.clear().array());
+          ByteBuffer spectrum = next(in, bands, order);
           Arrays.setAll(pixel, band -> type.next(spectrum));
         }
       }
       case "bsq", "bil" -> {
         boolean byBand = interleave.equals("bsq");
-        ByteBuffer line = buffer(columns);
         for (long done = 0; done < (long) rows * bands; done++) {
           int row = (int) (byBand ? done % rows : done / bands);
           int band = (int) (byBand ? done / rows : done % bands);
-          in.readFully(line.clear().array());
+          ByteBuffer line = next(in, columns, order);
           for (int column = 0; column < columns; column++) {
             pixels[row * columns + column][band] = type.next(line);
           }
@@ -180,13 +179,18 @@ final class Envi {
     }
   }
 
-  private ByteBuffer buffer(int numbers) {
+  private ByteBuffer next(DataInputStream in, int numbers, ByteOrder order) throws IOException {
+    byte[] bytes = new byte[numbers * type.bytes];
+    in.readFully(bytes);
+    return ByteBuffer.wrap(bytes).order(order);
+  }
+
+  private ByteOrder byteOrder() {
     int order = header.has("byte order") ? header.integer("byte order", 0) : 0;
     if (order > 1) {
       throw header.wrong("byte order", "0 (least significant byte first) or 1");
     }
-    return ByteBuffer.allocate(numbers * type.bytes)
-        .order(order == 0 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+    return order == 0 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
   }
 
   private Set<Integer> badBands() {
