@@ -33,7 +33,9 @@ public interface Kernel {
 
   /** Sets out[j] to the inner product of a and b[j]. */
   default void dots(double[] a, double[][] b, int bCount, int length, double[] out) {
-    dots(new double[][] {a}, 1, b, bCount, length, new double[][] {out});
+    for (int j = 0; j < bCount; j++) {
+      out[j] = dot(a, b[j], length);
+    }
   }
 
   /** Sets out[i][j] to the inner product of a[i] and b[j]. */

@@ -17,10 +17,15 @@ final class SumTiles {
 
   static final int LANES = SPECIES.length();
 
+  /** The registers in a strip of {@link #oneRow}, and of {@link #fiveRows}. */
+  static final int LONG_STRIP = 5;
+
+  static final int SHORT_STRIP = 3;
+
   private SumTiles() {}
 
-  /** Adds the weighted rows first to end to out, over a strip of up to five registers. */
-  static void oneByFive(
+  /** Adds the weighted rows first to end to out, over a strip. */
+  static void oneRow(
       double[] weights, double[][] rows, int first, int end, int from, int to, double[] out) {
     int at4 = to - LANES;
     int at1 = Math.min(from + LANES, at4);
@@ -47,52 +52,84 @@ final class SumTiles {
     s4.intoArray(out, at4);
   }
 
-  /** The same for out[i] to out[i + 3], over a strip of up to two registers. */
-  static void fourByTwo(
+  /** The same for five vectors from out[i] on, repeating out[last] where they run out. */
+  @SuppressWarnings("checkstyle:MethodLength") // one line for each register
+  static void fiveRows(
       double[][] weights,
       int i,
+      int last,
       double[][] rows,
       int first,
       int end,
       int from,
       int to,
       double[][] out) {
-    int last = to - LANES;
+    int at1 = Math.min(from + LANES, to - LANES);
+    int at2 = Math.min(at1 + LANES, to - LANES);
     double[] w0 = weights[i];
-    double[] w1 = weights[i + 1];
-    double[] w2 = weights[i + 2];
-    double[] w3 = weights[i + 3];
-    DoubleVector s00 = fromArray(SPECIES, out[i], from);
-    DoubleVector s01 = fromArray(SPECIES, out[i], last);
-    DoubleVector s10 = fromArray(SPECIES, out[i + 1], from);
-    DoubleVector s11 = fromArray(SPECIES, out[i + 1], last);
-    DoubleVector s20 = fromArray(SPECIES, out[i + 2], from);
-    DoubleVector s21 = fromArray(SPECIES, out[i + 2], last);
-    DoubleVector s30 = fromArray(SPECIES, out[i + 3], from);
-    DoubleVector s31 = fromArray(SPECIES, out[i + 3], last);
+    double[] w1 = weights[Math.min(i + 1, last)];
+    double[] w2 = weights[Math.min(i + 2, last)];
+    double[] w3 = weights[Math.min(i + 3, last)];
+    double[] w4 = weights[Math.min(i + 4, last)];
+    double[] o0 = out[i];
+    double[] o1 = out[Math.min(i + 1, last)];
+    double[] o2 = out[Math.min(i + 2, last)];
+    double[] o3 = out[Math.min(i + 3, last)];
+    double[] o4 = out[Math.min(i + 4, last)];
+    DoubleVector s00 = fromArray(SPECIES, o0, from);
+    DoubleVector s01 = fromArray(SPECIES, o0, at1);
+    DoubleVector s02 = fromArray(SPECIES, o0, at2);
+    DoubleVector s10 = fromArray(SPECIES, o1, from);
+    DoubleVector s11 = fromArray(SPECIES, o1, at1);
+    DoubleVector s12 = fromArray(SPECIES, o1, at2);
+    DoubleVector s20 = fromArray(SPECIES, o2, from);
+    DoubleVector s21 = fromArray(SPECIES, o2, at1);
+    DoubleVector s22 = fromArray(SPECIES, o2, at2);
+    DoubleVector s30 = fromArray(SPECIES, o3, from);
+    DoubleVector s31 = fromArray(SPECIES, o3, at1);
+    DoubleVector s32 = fromArray(SPECIES, o3, at2);
+    DoubleVector s40 = fromArray(SPECIES, o4, from);
+    DoubleVector s41 = fromArray(SPECIES, o4, at1);
+    DoubleVector s42 = fromArray(SPECIES, o4, at2);
     for (int k = first; k < end; k++) {
       DoubleVector x0 = fromArray(SPECIES, rows[k], from);
-      DoubleVector x1 = fromArray(SPECIES, rows[k], last);
+      DoubleVector x1 = fromArray(SPECIES, rows[k], at1);
+      DoubleVector x2 = fromArray(SPECIES, rows[k], at2);
       DoubleVector c0 = broadcast(SPECIES, w0[k]);
-      DoubleVector c1 = broadcast(SPECIES, w1[k]);
-      DoubleVector c2 = broadcast(SPECIES, w2[k]);
-      DoubleVector c3 = broadcast(SPECIES, w3[k]);
       s00 = c0.fma(x0, s00);
       s01 = c0.fma(x1, s01);
+      s02 = c0.fma(x2, s02);
+      DoubleVector c1 = broadcast(SPECIES, w1[k]);
       s10 = c1.fma(x0, s10);
       s11 = c1.fma(x1, s11);
+      s12 = c1.fma(x2, s12);
+      DoubleVector c2 = broadcast(SPECIES, w2[k]);
       s20 = c2.fma(x0, s20);
       s21 = c2.fma(x1, s21);
+      s22 = c2.fma(x2, s22);
+      DoubleVector c3 = broadcast(SPECIES, w3[k]);
       s30 = c3.fma(x0, s30);
       s31 = c3.fma(x1, s31);
+      s32 = c3.fma(x2, s32);
+      DoubleVector c4 = broadcast(SPECIES, w4[k]);
+      s40 = c4.fma(x0, s40);
+      s41 = c4.fma(x1, s41);
+      s42 = c4.fma(x2, s42);
     }
-    s00.intoArray(out[i], from);
-    s01.intoArray(out[i], last);
-    s10.intoArray(out[i + 1], from);
-    s11.intoArray(out[i + 1], last);
-    s20.intoArray(out[i + 2], from);
-    s21.intoArray(out[i + 2], last);
-    s30.intoArray(out[i + 3], from);
-    s31.intoArray(out[i + 3], last);
+    s00.intoArray(o0, from);
+    s01.intoArray(o0, at1);
+    s02.intoArray(o0, at2);
+    s10.intoArray(o1, from);
+    s11.intoArray(o1, at1);
+    s12.intoArray(o1, at2);
+    s20.intoArray(o2, from);
+    s21.intoArray(o2, at1);
+    s22.intoArray(o2, at2);
+    s30.intoArray(o3, from);
+    s31.intoArray(o3, at1);
+    s32.intoArray(o3, at2);
+    s40.intoArray(o4, from);
+    s41.intoArray(o4, at1);
+    s42.intoArray(o4, at2);
   }
 }

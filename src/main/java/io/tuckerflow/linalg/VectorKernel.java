@@ -5,9 +5,6 @@ import static io.tuckerflow.linalg.SumTiles.LANES;
 /** The kernel on the Vector API: cuts each product into cache blocks and register tiles. */
 final class VectorKernel implements Kernel {
 
-  /** Entries of a vector taken at a time, so that a tile's operands stay in the first cache. */
-  private static final int ENTRY_BLOCK = 512;
-
   /** Rows summed at a time: few enough streams for the prefetcher to follow. */
   private static final int ROW_BLOCK = 64;
 
@@ -34,10 +31,10 @@ final class VectorKernel implements Kernel {
   @Override
   public void dots(double[][] a, int aCount, double[][] b, int bCount, int length, double[][] out) {
     if (length <= SHORT_VECTOR && aCount >= MANY_VECTORS && bCount >= LANES) {
-      double[][] entries = transposed.atLeast(length, bCount);
+      double[][] entries = transposed.atLeast(/* count= */ length, /* length= */ bCount);
       Vectors.transpose(b, bCount, length, entries);
       Vectors.clear(out, aCount, bCount);
-      accumulate(a, aCount, entries, length, bCount, out);
+      accumulate(a, aCount, entries, /* rowCount= */ length, /* length= */ bCount, out);
     } else if (length < LANES) {
       narrow.dots(a, aCount, b, bCount, length, out);
     } else {
@@ -47,22 +44,27 @@ final class VectorKernel implements Kernel {
 
   private void tiledDots(
       double[][] a, int aCount, double[][] b, int bCount, int length, double[][] out) {
-    int tiled = bCount - bCount % 4;
-    Vectors.clear(out, aCount, tiled);
-    for (int from = 0; from < length; from += ENTRY_BLOCK) {
-      int to = Math.min(from + ENTRY_BLOCK, length);
-      for (int j = 0; j < tiled; j += 4) {
-        for (int i = 0; i + 1 < aCount; i += 2) {
-          dotTiles.twoByFour(a, i, b, j, from, to, out);
-        }
-        if (aCount % 2 == 1) {
-          dotTiles.oneByFour(a[aCount - 1], b, j, from, to, out[aCount - 1]);
+    Vectors.clear(out, aCount, bCount);
+    for (int first = 0; first < bCount; first += ROW_BLOCK) {
+      int end = Math.min(first + ROW_BLOCK, bCount);
+      for (int from = 0; from < length; from += DotTiles.DEPTH) {
+        int to = Math.min(from + DotTiles.DEPTH, length);
+        for (int i = 0; i < aCount; i += DotTiles.ROWS) {
+          int rows = Math.min(DotTiles.ROWS, aCount - i);
+          dotTiles.pack(a, i, rows, from, to);
+          for (int j = first; j < end; j += DotTiles.COLUMNS) {
+            dotTiles.multiply(b, j, end - 1, from, to);
+            addProducts(i, rows, j, Math.min(DotTiles.COLUMNS, end - j), out);
+          }
         }
       }
     }
-    for (int j = tiled; j < bCount; j++) {
-      for (int i = 0; i < aCount; i++) {
-        out[i][j] = dotTiles.one(a[i], b[j], length);
+  }
+
+  private void addProducts(int i, int rows, int j, int columns, double[][] out) {
+    for (int row = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++) {
+        out[i + row][j + column] += dotTiles.product(row, column);
       }
     }
   }
@@ -77,8 +79,8 @@ final class VectorKernel implements Kernel {
     for (int first = 0; first < rowCount; first += ROW_BLOCK) {
       int end = Math.min(first + ROW_BLOCK, rowCount);
       for (int from = 0; from < length; ) {
-        int to = stripEnd(from, length, 5);
-        SumTiles.oneByFive(weights, rows, first, end, from, to, out);
+        int to = stripEnd(from, length, SumTiles.LONG_STRIP);
+        SumTiles.oneRow(weights, rows, first, end, from, to, out);
         from = to;
       }
     }
@@ -87,13 +89,14 @@ final class VectorKernel implements Kernel {
   @Override
   public void accumulate(
       double[][] weights, int outCount, double[][] rows, int rowCount, int length, double[][] out) {
-    int tiled = length < LANES ? 0 : outCount - outCount % 4;
+    // A tile for five is worth its idle rows from three on.
+    int tiled = length < LANES ? 0 : outCount - (outCount % 5 < 3 ? outCount % 5 : 0);
     for (int first = 0; first < rowCount; first += ROW_BLOCK) {
       int end = Math.min(first + ROW_BLOCK, rowCount);
       for (int from = 0; from < length; ) {
-        int to = stripEnd(from, length, 2);
-        for (int i = 0; i < tiled; i += 4) {
-          SumTiles.fourByTwo(weights, i, rows, first, end, from, to, out);
+        int to = stripEnd(from, length, SumTiles.SHORT_STRIP);
+        for (int i = 0; i < tiled; i += 5) {
+          SumTiles.fiveRows(weights, i, tiled - 1, rows, first, end, from, to, out);
         }
         from = to;
       }

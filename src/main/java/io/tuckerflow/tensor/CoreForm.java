@@ -98,11 +98,6 @@ final class CoreForm {
       return;
     }
     tabulatedRank = rank;
-    multiplicities = new double[(int) SymmetricTensor.size(order - 1, rank)];
-    int[] tuple = new int[order - 1];
-    for (int i = 0; i < multiplicities.length; i++) {
-      multiplicities[i] = SymmetricTensor.multiplicity(tuple);
-      SymmetricTensor.advance(tuple, rank);
-    }
+    multiplicities = new SymmetricTensor(order - 1, rank).multiplicities();
   }
 }

@@ -13,6 +13,9 @@ public final class SymmetricTensor {
   private final int dimension;
   private final double[] entries;
 
+  /** Tabulated on first use. */
+  private double[] multiplicities = new double[0];
+
   /** The zero tensor. */
   public SymmetricTensor(int order, int dimension) {
     this.order = order;
@@ -42,7 +45,10 @@ public final class SymmetricTensor {
   public static boolean advance(int[] tuple, int dimension) {
     for (int place = tuple.length - 1; place >= 0; place--) {
       if (tuple[place] < dimension - 1) {
-        Arrays.fill(tuple, place, tuple.length, tuple[place] + 1);
+        int next = tuple[place] + 1;
+        for (int later = place; later < tuple.length; later++) {
+          tuple[later] = next;
+        }
         return true;
       }
     }
@@ -93,9 +99,10 @@ public final class SymmetricTensor {
   /** The inner product with the outer power of y. */
   public double contract(double[] y) {
     int[] tuple = new int[order];
+    double[] counts = multiplicities();
     double sum = 0;
-    for (double entry : entries) {
-      double term = multiplicity(tuple) * entry;
+    for (int i = 0; i < entries.length; i++) {
+      double term = counts[i] * entries[i];
       for (int index : tuple) {
         term *= y[index];
       }
@@ -105,13 +112,25 @@ public final class SymmetricTensor {
     return sum;
   }
 
+  /** How many entries of the full tensor each unique one stands for. */
+  double[] multiplicities() {
+    if (multiplicities.length == 0) {
+      multiplicities = new double[entries.length];
+      int[] tuple = new int[order];
+      for (int i = 0; i < entries.length; i++) {
+        multiplicities[i] = multiplicity(tuple);
+        advance(tuple, dimension);
+      }
+    }
+    return multiplicities;
+  }
+
   /** The sum of the squares of the full tensor's entries. */
   public double squaredNorm() {
-    int[] tuple = new int[order];
+    double[] counts = multiplicities();
     double sum = 0;
-    for (double entry : entries) {
-      sum += multiplicity(tuple) * entry * entry;
-      advance(tuple, dimension);
+    for (int i = 0; i < entries.length; i++) {
+      sum += counts[i] * entries[i] * entries[i];
     }
     return sum;
   }
