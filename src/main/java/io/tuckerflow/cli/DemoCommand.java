@@ -5,6 +5,7 @@ import io.tuckerflow.format.SampleWriter;
 import io.tuckerflow.records.Alert;
 import io.tuckerflow.records.Sample;
 import io.tuckerflow.records.UnusableInputException;
+import io.tuckerflow.report.Report;
 import io.tuckerflow.synthetic.Fleet;
 import io.tuckerflow.synthetic.Fleet.Fault;
 import java.io.IOException;
@@ -76,6 +77,9 @@ final class DemoCommand implements Callable<Integer> {
     List<Alert> alerts = new ArrayList<>();
     RunFolder.at(output).alerts(alerts::add);
     printFindings(alerts, err);
+    Path page = output.resolve(Report.FILE_NAME);
+    Report.write(output, page);
+    err.println("Report: " + page.toAbsolutePath().normalize().toUri());
     return ExitCode.OK;
   }
 

@@ -37,7 +37,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       GenerateCommand.class,
       DecomposeCommand.class,
       ImageCommand.class,
-      PortfolioCommand.class
+      PortfolioCommand.class,
+      CompletionCommand.class
     })
 public final class Main {
 

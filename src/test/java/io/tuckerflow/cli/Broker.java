@@ -141,11 +141,14 @@ final class Broker implements AutoCloseable {
     return records;
   }
 
-  private List<ConsumerRecord<String, String>> read(String topic, String isolation) {
+  KafkaConsumer<String, String> consumer(String isolation) {
     Map<String, Object> settings =
         Map.of("bootstrap.servers", hosts(), "isolation.level", isolation, "fetch.max.wait.ms", 10);
-    try (var consumer =
-        new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer())) {
+    return new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer());
+  }
+
+  private List<ConsumerRecord<String, String>> read(String topic, String isolation) {
+    try (var consumer = consumer(isolation)) {
       List<TopicPartition> partitions =
           consumer.partitionsFor(topic).stream()
               .map(partition -> new TopicPartition(topic, partition.partition()))

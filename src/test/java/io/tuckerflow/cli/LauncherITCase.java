@@ -1,8 +1,8 @@
 package io.tuckerflow.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.tuckerflow.PublicData;
 import io.tuckerflow.flink.Streams;
 import io.tuckerflow.format.RunFolder;
 import java.nio.file.Files;
@@ -63,9 +63,8 @@ class LauncherITCase {
 
   @Test
   void serverMachineDatasetGivesEachRecordOnce() throws Exception {
-    String data = System.getenv("TUCKERFLOW_DATA");
-    assumeTrue(data != null, "TUCKERFLOW_DATA does not name the public data");
-    Path input = Path.of(data, "monitoring/smd.csv.gz").toAbsolutePath();
+
+    Path input = PublicData.file("monitoring/smd.csv.gz").toAbsolutePath();
 
     try (Spawned run =
         Spawned.tuckerflow(folder, "run --input", input, "--key host --label label --output out")) {

@@ -1,0 +1,49 @@
+package io.tuckerflow.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ArchiveITCase {
+
+  @Test
+  void unpackedAnywhereItRunsTheDemo(@TempDir Path folder) throws Exception {
+    Path place = Files.createDirectory(folder.resolve("my tools"));
+    Path archive;
+    try (Stream<Path> built = Files.list(Path.of("target"))) {
+      archive = built.filter(file -> file.toString().endsWith(".tar.gz")).findAny().orElseThrow();
+    }
+    try (Spawned tar =
+        new Spawned(
+            place,
+            Map.of(),
+            List.of("tar", "xzf", archive.toAbsolutePath().toString(), "--strip-components=1"))) {
+      tar.awaitExit(0);
+    }
+    assertThat(List.of("lib/tuckerflow-job.jar", "flink-conf/config.yaml", "deploy/Dockerfile"))
+        .allMatch(name -> Files.isRegularFile(place.resolve(name)));
+
+    Path link =
+        Files.createSymbolicLink(folder.resolve("tuckerflow"), place.resolve("bin/tuckerflow"));
+    Path cache = folder.resolve("cache");
+    try (Spawned demo =
+        new Spawned(
+            folder,
+            Map.of("TUCKERFLOW_CACHE", cache.toString()),
+            List.of(link.toString(), "demo"))) {
+      assertThat(demo.awaitExit(0))
+          .contains(
+              "vector kernel", "Found 6 of 6 faults", "latency_ms: ", "requests: ", "report.html");
+    }
+    assertThat(folder.resolve("tuckerflow-demo/report.html")).isNotEmptyFile();
+    assertThat(cache)
+        .isDirectoryContaining(
+            file -> file.toString().endsWith(".jsa") && file.toFile().length() > 0);
+  }
+}
