@@ -27,6 +27,11 @@ final class Alarm {
 
   private static final int MOST_PAUSE = 50;
 
+  /**
+   * Far scores are examples of normal ones only in bursts up to this long, which may be routine.
+   */
+  private static final int BURST = 3;
+
   /** An episode of more flags than this is more likely a fault than not. */
   private static final int LONG_EPISODE = 20;
 
@@ -66,7 +71,7 @@ final class Alarm {
     double margin = score.overall() - overall.value();
     double suddenMargin = score.sudden() - sudden.value();
     double far = Math.max(margin / overall.scale(), suddenMargin / sudden.scale()) / FAR;
-    if (far < 1 || flagged < LONG_EPISODE) {
+    if (far < 1 || flagged < BURST) {
       observe(score);
     }
     double charge = flagged < LONG_EPISODE ? Math.max(LEAST_CHARGE, 1 - far * far) : 0;

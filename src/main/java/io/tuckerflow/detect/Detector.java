@@ -42,25 +42,13 @@ final class Detector {
    */
   void examine(Sample sample, double[] values, long seq, long clock, Output output) {
     Reading reading = learner.read(values, clock);
-    if (reading == null) {
-      output.features(
-          new Features(
-              sample.key(),
-              seq,
-              sample.time(),
-              sample.label(),
-              learner.phase(),
-              null,
-              null,
-              null,
-              false));
-      return;
-    }
-    double[] features = reading.features();
-    Score score = score(scorer, reading);
+    double[] features = reading == null ? null : reading.features();
+    Score score = reading == null ? null : score(scorer, reading);
     double[] relevant = filter.hidesNothing() ? values : values.clone();
-    Verdict verdict = alerts ? judge(score, relevant, clock) : Verdict.NONE;
-    Double threshold = Double.isNaN(verdict.margin()) ? null : score.overall() - verdict.margin();
+    Verdict verdict = alerts && score != null ? judge(score, relevant, clock) : Verdict.NONE;
+    Double overall = score == null ? null : score.overall();
+    Double threshold =
+        overall == null || Double.isNaN(verdict.margin()) ? null : overall - verdict.margin();
     output.features(
         new Features(
             sample.key(),
@@ -69,12 +57,12 @@ final class Detector {
             sample.label(),
             learner.phase(),
             features,
-            score.overall(),
+            overall,
             threshold,
             verdict.margin() > 0));
-    if (verdict.startsEpisode() && threshold != null) {
+    if (verdict.startsEpisode() && overall != null && threshold != null) {
       var causes = Blame.causes(learner, columns, relevant, clock);
-      output.alert(new Alert(sample.key(), seq, sample.time(), score.overall(), threshold, causes));
+      output.alert(new Alert(sample.key(), seq, sample.time(), overall, threshold, causes));
     }
   }
 

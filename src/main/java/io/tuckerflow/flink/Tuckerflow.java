@@ -20,6 +20,7 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.transformations.UnionTransformation;
 
 /**
@@ -79,6 +80,13 @@ public final class Tuckerflow {
 
   /** Adds the learner's operators to the job that the samples are in. */
   public Outputs learn(DataStream<Sample> samples) {
+    return learn(samples, new KeyedLearner(settings, forgotten));
+  }
+
+  /**
+   * The graph around a given learner, so that a benchmark can measure Flink's share of the time.
+   */
+  Outputs learn(DataStream<Sample> samples, OneInputStreamOperator<Window, Features> learner) {
     StreamExecutionEnvironment job = samples.getExecutionEnvironment();
     requireStreaming(job);
 
@@ -95,7 +103,7 @@ public final class Tuckerflow {
     // The windows are on their key's task already, so samples cross the network once.
     SingleOutputStreamOperator<Features> features =
         DataStreamUtils.reinterpretAsKeyedStream(windows, Window::key, Types.STRING)
-            .transform(uid + "-learner", RecordType.FEATURES, new KeyedLearner(settings, forgotten))
+            .transform(uid + "-learner", RecordType.FEATURES, learner)
             .uid(uid + "-learner")
             .setMaxParallelism(MAX_PARALLELISM);
 

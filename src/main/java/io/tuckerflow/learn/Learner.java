@@ -4,9 +4,7 @@ import io.tuckerflow.linalg.ThinQr;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.Core;
 import io.tuckerflow.tensor.SampleMoment;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,32 +58,17 @@ public final class Learner {
    * @throws io.tuckerflow.records.UnusableInputException if the settings do not fit this width
    */
   public Learner(Workspace workspace, int width) {
-    int rank = workspace.settings.rankFor(width);
+    iterate = workspace.startingBasis(width);
+    int rank = iterate.length;
     this.workspace = workspace;
     this.width = width;
     intake = new Intake(workspace, width);
-    iterate =
-        workspace
-            .settings
-            .initialBasis()
-            .map(Vectors::transposed)
-            .orElseGet(() -> randomColumns(workspace.settings, rank, width));
-    ThinQr.orthonormalise(workspace.kernel, iterate);
     basis = workspace.averages ? Vectors.copyOf(iterate) : iterate;
     ascent = new Ascent(workspace, rank);
     runningCore = isWhitened() ? new RunningCore(workspace, rank) : null;
     tail = new Tail(workspace, width, rank, this::alignment);
     pending = new Rows(width);
     heldOut = new Rows(width);
-  }
-
-  private static double[][] randomColumns(Settings settings, int rank, int width) {
-    Random random = new Random(settings.get(Setting.SEED));
-    double[][] columns = new double[rank][width];
-    for (double[] column : columns) {
-      Arrays.setAll(column, j -> random.nextGaussian());
-    }
-    return columns;
   }
 
   /**

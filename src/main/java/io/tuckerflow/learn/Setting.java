@@ -156,7 +156,7 @@ public final class Setting<T> {
           "expire-after",
           Syntax.DURATION,
           List.of(Duration.ZERO),
-          "A key that sends nothing for this long is forgotten; 0 keeps keys for ever.");
+          "A key with no accepted sample for this long is forgotten; 0 keeps keys for ever.");
 
   private final String name;
   private final Syntax<T> syntax;

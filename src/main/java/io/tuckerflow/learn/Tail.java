@@ -41,9 +41,15 @@ final class Tail {
 
   /** Keeps a sample if it has a better claim than the weakest. */
   void offer(double[] sample, double[] features, long steps) {
-    double claim = claim(sample, features);
-    if (workspace.tailSize == 0
-        || (rows.size() >= workspace.tailSize && claim <= weakest()[width])) {
+    if (workspace.tailSize == 0) {
+      return;
+    }
+    double least = rows.size() < workspace.tailSize ? -1 : weakest()[width];
+    double squaredNorm = workspace.kernel.dot(sample, sample, width);
+    // The alignment is at most the squared norm, and most samples fall short even so.
+    double claim =
+        2 * squaredNorm > least ? squaredNorm + alignment.applyAsDouble(features) : least;
+    if (claim <= least) {
       return;
     }
     double[] row = rows.size() < workspace.tailSize ? rows.append() : weakest();
@@ -75,16 +81,13 @@ final class Tail {
       double came = row[width + 1];
       double life = Math.min(longestLife, LIFE_IN_KEY_AGES * (came + 1));
       double spent = ((double) steps - came) / life;
-      row[width] = claim(row, features[i]) * (1 - spent * spent);
+      double claim = workspace.kernel.dot(row, row, width) + alignment.applyAsDouble(features[i]);
+      row[width] = claim * (1 - spent * spent);
       if (spent >= 1 || i >= workspace.tailSize) {
         rows.swapOut(i);
       }
     }
     weakest = -1;
-  }
-
-  private double claim(double[] sample, double[] features) {
-    return workspace.kernel.dot(sample, sample, width) + alignment.applyAsDouble(features);
   }
 
   private double[] weakest() {

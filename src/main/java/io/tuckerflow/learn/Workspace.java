@@ -2,7 +2,11 @@ package io.tuckerflow.learn;
 
 import io.tuckerflow.linalg.Kernel;
 import io.tuckerflow.linalg.Scratch;
+import io.tuckerflow.linalg.ThinQr;
+import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.tensor.SampleMoment;
+import java.util.Arrays;
+import java.util.Random;
 
 /**
  * What the learners of one thread share: the settings, read once, and all scratch space. A key
@@ -47,6 +51,7 @@ public final class Workspace {
   final Scratch inverse = new Scratch();
   final Scratch system = new Scratch();
 
+  private double[][] start = new double[0][];
   private double[] zeros = new double[0];
   private Reading reading = new Reading(0);
 
@@ -81,6 +86,28 @@ public final class Workspace {
   /** The weight that the past keeps over so many samples. */
   double kept(long samples) {
     return StrictMath.exp(-forgetting * samples);
+  }
+
+  /**
+   * The columns that a key of this width starts from. Every restored key asks too, so the last
+   * answer is kept.
+   */
+  double[][] startingBasis(int width) {
+    if (start.length == 0 || start[0].length != width) {
+      int rank = settings.rankFor(width);
+      start = settings.initialBasis().map(Vectors::transposed).orElseGet(() -> random(rank, width));
+      ThinQr.orthonormalise(kernel, start);
+    }
+    return Vectors.copyOf(start);
+  }
+
+  private double[][] random(int rank, int width) {
+    Random random = new Random(settings.get(Setting.SEED));
+    double[][] columns = new double[rank][width];
+    for (double[] column : columns) {
+      Arrays.setAll(column, j -> random.nextGaussian());
+    }
+    return columns;
   }
 
   /** At least so many zeros, for reading only. */

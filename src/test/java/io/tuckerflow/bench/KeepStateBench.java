@@ -1,5 +1,6 @@
 package io.tuckerflow.bench;
 
+import io.tuckerflow.detect.KeptModels;
 import io.tuckerflow.flink.KeptState;
 import io.tuckerflow.flink.connect.FileInput;
 import io.tuckerflow.flink.connect.FolderDestination;
@@ -53,6 +54,7 @@ public final class KeepStateBench {
     for (KeptState.Values<?> values : KeptState.VALUES) {
       Files.write(kept.resolve(values.type() + ".bin"), bytesOf(values));
     }
+    KeptModels.write(kept);
     Path work = Files.createTempDirectory("tuckerflow-");
     try {
       keepSavepoint(work, kept);

@@ -3,6 +3,7 @@ package io.tuckerflow.bench;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import io.tuckerflow.PublicData;
 import io.tuckerflow.format.ReadOptions;
 import io.tuckerflow.format.RecordJson;
 import io.tuckerflow.format.SampleInput;
@@ -43,12 +44,9 @@ public final class ReadBench {
 
   /** Takes no arguments; the data is found through TUCKERFLOW_DATA. */
   public static void main(String[] args) throws Exception {
-    String data = System.getenv("TUCKERFLOW_DATA");
-    if (data == null) {
-      System.out.println("Skipped: TUCKERFLOW_DATA is not set.");
-      return;
+    if (PublicData.isPresent()) {
+      new ReadBench(PublicData.file("monitoring/smd.csv.gz")).run();
     }
-    new ReadBench(Path.of(data, "monitoring", "smd.csv.gz")).run();
   }
 
   private void run() throws Exception {

@@ -41,13 +41,13 @@ public class StepBench {
   public String shape;
 
   private Runnable ours;
-  private Runnable commonsMath;
-  private Runnable openBlas;
+  private PrintedStep rival;
 
   /** With {@code quick}, leaves out OpenBLAS. With shapes such as "1 38 50 3", takes only those. */
   public static void main(String[] arguments) throws RunnerException {
     System.out.println("| Phase, n, b, d | Our step, microseconds | Rival | Our rate over its |");
     compare(HEADLINE, "commonsMath");
+    compare(HEADLINE, "commonsMathPrepared");
     if (List.of(arguments).contains("quick")) {
       return;
     }
@@ -87,9 +87,9 @@ public class StepBench {
             .param("shape", shape)
             .forks(1)
             .warmupIterations(3)
-            .warmupTime(TimeValue.milliseconds(500))
+            .warmupTime(TimeValue.milliseconds(400))
             .measurementIterations(5)
-            .measurementTime(TimeValue.milliseconds(200))
+            .measurementTime(TimeValue.milliseconds(150))
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     Map<String, Double> rates = new HashMap<>();
@@ -129,16 +129,14 @@ public class StepBench {
             ? () -> ascent.shoevdStep(basis, moment.over(batch, batch.length, width))
             : () -> ascent.spgdStep(basis, moment.over(batch, batch.length, width));
     ours.run();
-    if (params.getBenchmark().endsWith("commonsMath")) {
-      MatrixStep step = new MatrixStep(batch, start, order);
-      step.run();
-      Matrices.assertClose(step.basis(), basis, 1e-10);
-      commonsMath = step;
-    } else if (params.getBenchmark().endsWith("openBlas")) {
-      BlasStep step = new BlasStep(batch, start, order, phase1);
-      step.run();
-      Matrices.assertClose(step.basis(), basis, 1e-10);
-      openBlas = step;
+    String name = params.getBenchmark();
+    if (!name.endsWith("ours")) {
+      rival =
+          name.endsWith("openBlas")
+              ? new BlasStep(batch, start, order, phase1)
+              : new MatrixStep(batch, start, order, name.endsWith("Prepared"));
+      rival.run();
+      Matrices.assertClose(rival.basis(), basis, 1e-10);
     }
   }
 
@@ -149,11 +147,16 @@ public class StepBench {
 
   @Benchmark
   public void commonsMath() {
-    commonsMath.run();
+    rival.run();
+  }
+
+  @Benchmark
+  public void commonsMathPrepared() {
+    rival.run();
   }
 
   @Benchmark
   public void openBlas() {
-    openBlas.run();
+    rival.run();
   }
 }

@@ -5,19 +5,29 @@ import static io.tuckerflow.detect.TestStreams.correlated;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tuckerflow.flink.KeptState;
+import io.tuckerflow.format.BasisFile;
 import io.tuckerflow.format.RecordJson;
 import io.tuckerflow.learn.Direction;
+import io.tuckerflow.learn.Preset;
 import io.tuckerflow.learn.Setting;
 import io.tuckerflow.learn.Settings;
+import io.tuckerflow.records.Core;
 import io.tuckerflow.records.Sample;
 import io.tuckerflow.records.UnusableInputException;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class StoredStateTest {
 
@@ -79,6 +89,23 @@ class StoredStateTest {
         .isInstanceOf(UnusableInputException.class)
         .hasMessageContainingAll(
             "--" + name + " " + value, "--" + name + " " + MONITOR.text(setting));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Preset.class)
+  void aModelOfVersionOneOpensWhole(Preset preset) throws IOException {
+    byte[] stored = Files.readAllBytes(KeptModels.file(KeptState.FOLDER, preset, "bin"));
+    Recording run = new Recording();
+    new Engine(Settings.of(preset)).restore("k", stored).finish(run);
+    Core kept = run.lastCore();
+    JsonNode then =
+        new ObjectMapper().readTree(KeptModels.file(KeptState.FOLDER, preset, "json").toFile());
+    assertThat(kept.seq()).isEqualTo(then.get("seq").asLong());
+    assertThat(kept.heldOut()).isEqualTo(then.get("heldOut").asLong());
+    assertThat(kept.objective())
+        .isCloseTo(then.get("objective").asDouble(), withinPercentage(1e-8));
+    assertThat(kept.basis())
+        .isDeepEqualTo(BasisFile.read(KeptModels.file(KeptState.FOLDER, preset, "json")));
   }
 
   @Test

@@ -2,8 +2,8 @@ package io.tuckerflow.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.tuckerflow.PublicData;
 import io.tuckerflow.records.Sample;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -156,9 +156,8 @@ class SampleInputTest {
   })
   void readsRealExportsWithoutOptions(String name, int samples, int columns, String note)
       throws IOException {
-    String data = System.getenv("TUCKERFLOW_DATA");
-    assumeTrue(data != null, "TUCKERFLOW_DATA is not set");
-    Read read = Read.of(Path.of(data, "exports", name), ReadOptions.DEFAULTS);
+
+    Read read = Read.of(PublicData.file("exports/" + name), ReadOptions.DEFAULTS);
     assertThat(read.rejects()).isEmpty();
     assertThat(read.samples())
         .hasSize(samples)

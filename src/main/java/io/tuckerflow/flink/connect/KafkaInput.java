@@ -40,6 +40,10 @@ public final class KafkaInput implements Input {
    * @throws UnusableInputException if either is amiss
    */
   public KafkaInput(KafkaAddress address, KafkaProperties properties, ReadOptions options) {
+    if (!options.rates().isEmpty()) {
+      throw new UnusableInputException(
+          "--counter works on files only. Send rates to the topic, or --ignore the counters.");
+    }
     this.address = address;
     this.options = options;
     consumer = properties.forConsumer(address);

@@ -118,6 +118,9 @@ final class OutputFolder implements RunLog {
     for (Path file : recordFiles()) {
       files.delete(file, true);
     }
+    if (taken) {
+      files.delete(new Path(folder, "report.html"), false); // it would show the replaced run
+    }
     earlier = null;
     for (String stream : RecordStream.NAMES) {
       files.mkdirs(new Path(folder, stream));
