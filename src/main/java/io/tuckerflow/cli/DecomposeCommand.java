@@ -1,5 +1,6 @@
 package io.tuckerflow.cli;
 
+import io.tuckerflow.format.Words;
 import io.tuckerflow.cli.SampleRows.Faults;
 import io.tuckerflow.format.Npy;
 import io.tuckerflow.format.RecordJson;
@@ -277,7 +278,7 @@ final class DecomposeCommand implements Callable<Integer> {
     if (a == null || b == null) {
       return false;
     }
-    return Files.exists(a) && Files.exists(b)
+    return (Files.exists(a) && Files.exists(b))
         ? Files.isSameFile(a, b)
         : a.toAbsolutePath().normalize().equals(b.toAbsolutePath().normalize());
   }
@@ -287,12 +288,11 @@ final class DecomposeCommand implements Callable<Integer> {
     progress.note(
         String.format(
             Locale.ROOT,
-            "%s, order %d, rank %d: %,d iteration%s, relative gradient %.1e, relative error %.3g%s.",
+            "%s, order %d, rank %d: %s, relative gradient %.1e, relative error %.3g%s.",
             method,
             core.order(),
             core.rank(),
-            found.iterations(),
-            found.iterations() == 1 ? "" : "s",
+            Words.count(found.iterations(), "iteration"),
             found.relativeGradient(),
             core.relativeError(),
             method.streams() ? " (on the core's " + core.heldOut() + " samples)" : ""));

@@ -1,5 +1,6 @@
 package io.tuckerflow.cli;
 
+import io.tuckerflow.format.Words;
 import io.tuckerflow.flink.metrics.Count;
 import io.tuckerflow.flink.metrics.Totals;
 import io.tuckerflow.flink.run.Job;
@@ -23,17 +24,17 @@ record RunSummary(Job job, Outcome outcome) {
       throw new UnusableInputException(totals.brokenOff().orElseGet(this::whyNothingIsUsable));
     }
     err.println(
-        counted(totals.of(Count.SAMPLES), "sample")
+        Words.count(totals.of(Count.SAMPLES), "sample")
             + " of "
-            + counted(totals.of(Count.KEYS), "key")
+            + Words.count(totals.of(Count.KEYS), "key")
             + ": "
-            + counted(totals.of(Count.ALERTS), "alert")
+            + Words.count(totals.of(Count.ALERTS), "alert")
             + ", "
-            + counted(totals.of(Count.CORES), "core")
+            + Words.count(totals.of(Count.CORES), "core")
             + ", "
-            + counted(totals.rejected(), "reject")
+            + Words.count(totals.rejected(), "reject")
             + (totals.rejected() == 0 ? "." : " (" + reasons() + ")."));
-    totals.exampleReject().ifPresent(reject -> err.println("  Such as " + oneLine(reject)));
+    totals.exampleReject().ifPresent(reject -> err.println("  Such as " + Words.oneLine(reject)));
     mention(
         err,
         Count.SKIPPED_STEPS,
@@ -75,7 +76,7 @@ record RunSummary(Job job, Outcome outcome) {
         + "); see the rejects in "
         + job.destination().name()
         + "."
-        + totals.exampleReject().map(reject -> "\nSuch as " + oneLine(reject)).orElse("");
+        + totals.exampleReject().map(reject -> "\nSuch as " + Words.oneLine(reject)).orElse("");
   }
 
   private String reasons() {
@@ -94,7 +95,7 @@ record RunSummary(Job job, Outcome outcome) {
     return String.format(
         Locale.ROOT,
         "%s %.1f s: %,.0f samples a second, on the %s kernel.",
-        resumed ? "The last " + counted(totals.newSamples(), "sample") + " took" : "That took",
+        resumed ? "The last " + Words.count(totals.newSamples(), "sample") + " took" : "That took",
         seconds,
         totals.newSamples() / seconds,
         totals.kernel().orElse("scalar"));
@@ -103,16 +104,8 @@ record RunSummary(Job job, Outcome outcome) {
   private void mention(PrintWriter err, Count count, String noun, String what) {
     long number = outcome.totals().of(count);
     if (number > 0) {
-      err.println("  " + counted(number, noun) + " " + what + ".");
+      err.println("  " + Words.count(number, noun) + " " + what + ".");
     }
   }
 
-  private static String counted(long number, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
-  }
-
-  /** A reject quotes the input, whose control characters must not reach a terminal. */
-  private static String oneLine(String text) {
-    return text.replaceAll("\\p{Cc}+", " ");
-  }
 }

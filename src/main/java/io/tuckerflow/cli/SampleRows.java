@@ -1,5 +1,6 @@
 package io.tuckerflow.cli;
 
+import io.tuckerflow.format.Words;
 import io.tuckerflow.format.ReadOptions;
 import io.tuckerflow.format.SampleInput;
 import io.tuckerflow.format.SampleReader;
@@ -189,7 +190,7 @@ final class SampleRows implements Iterable<double[]>, Closeable {
 
   private void fault(Origin origin, String message) {
     if (skipped++ == 0) {
-      String harmless = message.replaceAll("\\p{Cc}", "?");
+      String harmless = Words.printable(message);
       firstFault = origin.source() + ", line " + origin.position() + ": " + harmless + ".";
     }
     if (faults == Faults.REFUSE) {

@@ -75,7 +75,7 @@ record InputFile(String name, String location) implements Serializable {
   }
 
   /** The unzipped bytes. Damage to the gzip stream is an {@link UnusableInputException}. */
-  final class Content extends InputStream {
+  final class Content extends BulkInputStream {
     private final long size = Files.size(path());
     private final Stored stored = new Stored(Files.newInputStream(path()));
     private final boolean gzipped;
@@ -94,12 +94,6 @@ record InputFile(String name, String location) implements Serializable {
 
     double progress() {
       return Math.min(1, (double) stored.consumed / Math.max(1, size));
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
     }
 
     @Override

@@ -133,7 +133,7 @@ final class SortedReadings implements Closeable {
   }
 
   /** One batch in the file, read from a position of its own. */
-  private static final class Spilled extends InputStream implements Run {
+  private static final class Spilled extends BulkInputStream implements Run {
     private final DataInputStream in = new DataInputStream(new BufferedInputStream(this));
     private final FileChannel file;
     private long position;
@@ -159,12 +159,6 @@ final class SortedReadings implements Closeable {
           in.readInt(),
           in.readDouble(),
           in.readUTF());
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
     }
 
     @Override

@@ -7,9 +7,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Puts users' text and counts into messages, short and harmless to a terminal. */
-final class Words {
+public final class Words {
   private static final int QUOTE_LENGTH = 60;
   private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
+  private static final Pattern CONTROLS = Pattern.compile("\\p{Cc}+");
 
   private Words() {}
 
@@ -17,7 +18,17 @@ final class Words {
     boolean isLong = text.codePointCount(0, text.length()) > QUOTE_LENGTH;
     String cut =
         isLong ? text.substring(0, text.offsetByCodePoints(0, QUOTE_LENGTH)) + "..." : text;
-    return "'" + CONTROL.matcher(cut).replaceAll("?") + "'";
+    return "'" + printable(cut) + "'";
+  }
+
+  /** The text with a question mark for each control character. */
+  public static String printable(String text) {
+    return CONTROL.matcher(text).replaceAll("?");
+  }
+
+  /** The text with a space for each run of control characters, such as tabs and line ends. */
+  public static String oneLine(String text) {
+    return CONTROLS.matcher(text).replaceAll(" ");
   }
 
   static String list(Collection<String> names) {
@@ -30,7 +41,8 @@ final class Words {
     return more > 0 ? String.format(Locale.ROOT, "%s and %,d more", shown, more) : shown;
   }
 
-  static String count(long count, String noun) {
+  /** A number with its noun: 1 row, 2,500 rows. */
+  public static String count(long count, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 

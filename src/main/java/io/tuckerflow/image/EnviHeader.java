@@ -2,6 +2,7 @@ package io.tuckerflow.image;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.tuckerflow.format.Words;
 import io.tuckerflow.records.UnusableInputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -79,7 +80,7 @@ final class EnviHeader {
   }
 
   UnusableInputException wrong(String name, String expected) {
-    String shown = text(name).replaceAll("\\p{Cc}", " ");
+    String shown = Words.oneLine(text(name));
     return unusable("has '%s = %.40s'. It must be %s.".formatted(name, shown, expected));
   }
 

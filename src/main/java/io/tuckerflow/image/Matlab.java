@@ -1,5 +1,6 @@
 package io.tuckerflow.image;
 
+import io.tuckerflow.format.Words;
 import io.tuckerflow.records.UnusableInputException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -59,7 +60,7 @@ final class Matlab {
 
   private void collect(String name, Array array) {
     if (array instanceof Matrix matrix && !matrix.isComplex()) {
-      arrays.put(name.replaceAll("\\p{Cc}", "?"), matrix);
+      arrays.put(Words.printable(name), matrix);
     } else if (array instanceof Struct struct && struct.getNumElements() == 1) {
       struct.getFieldNames().forEach(field -> collect(name + "." + field, struct.get(field)));
     }

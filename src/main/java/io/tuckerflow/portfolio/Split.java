@@ -1,5 +1,6 @@
 package io.tuckerflow.portfolio;
 
+import io.tuckerflow.format.Words;
 import io.tuckerflow.records.UnusableInputException;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -119,7 +120,7 @@ public record Split(Unit unit, List<String> assets, List<String> leftOut, Part t
   private static String listed(List<String> names) {
     int shown = Math.min(names.size(), 8);
     String more = shown < names.size() ? " and " + (names.size() - shown) + " more" : "";
-    return String.join(", ", names.subList(0, shown)).replaceAll("\\p{Cc}", "?") + more;
+    return Words.printable(String.join(", ", names.subList(0, shown))) + more;
   }
 
   private static int[] completeRows(

@@ -1,5 +1,6 @@
 package io.tuckerflow.report;
 
+import io.tuckerflow.format.Words;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -27,7 +28,7 @@ final class EvaluationText {
   private EvaluationText() {}
 
   static String table(Evaluation evaluation) {
-    String mean = "Mean of " + counted(evaluation.rankings().size(), "key");
+    String mean = "Mean of " + Words.count(evaluation.rankings().size(), "key");
     int longest = evaluation.keys().stream().mapToInt(key -> key.name().length()).max().orElse(0);
     int width = Math.max(mean.length(), Math.min(longest, WIDEST_KEY_COLUMN));
     String line = "%-" + width + "s  %11s  %9s  %7s  %17s%n";
@@ -36,7 +37,7 @@ final class EvaluationText {
     for (Evaluation.Key key : evaluation.keys()) {
       String labelled = format("%,d", key.labelled());
       String faults = format("%,d", key.faults());
-      text.append(row(line, printable(key.name()), labelled, faults, key.ranking()));
+      text.append(row(line, Words.printable(key.name()), labelled, faults, key.ranking()));
     }
     text.append(row(line, mean, "", "", evaluation.mean()));
     return text + format("%n") + notes(evaluation);
@@ -91,7 +92,7 @@ final class EvaluationText {
   }
 
   private static String note(String sentence, long count, String noun) {
-    return count == 0 ? "" : format(sentence + "%n", counted(count, noun));
+    return count == 0 ? "" : format(sentence + "%n", Words.count(count, noun));
   }
 
   private static String spellings(Evaluation evaluation) {
@@ -104,7 +105,7 @@ final class EvaluationText {
     return labels.isEmpty()
         ? "nothing"
         : labels.stream()
-            .map(EvaluationText::printable)
+            .map(Words::printable)
             .collect(Collectors.joining("', '", "'", "'"));
   }
 
@@ -125,15 +126,6 @@ final class EvaluationText {
 
   private static long sum(Evaluation evaluation, ToLongFunction<Evaluation.Key> count) {
     return evaluation.keys().stream().mapToLong(count).sum();
-  }
-
-  private static String counted(long count, String noun) {
-    return format("%,d %s%s", count, noun, count == 1 ? "" : "s");
-  }
-
-  /** Control characters in a key or a label must not reach a terminal. */
-  private static String printable(String text) {
-    return text.replaceAll("\\p{Cc}", "?");
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The table's format is built at run time.

@@ -3,6 +3,7 @@ package io.tuckerflow.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.tuckerflow.PublicData;
 import io.tuckerflow.cli.Main;
 import io.tuckerflow.records.Alert;
 import io.tuckerflow.records.Core;
@@ -150,8 +151,7 @@ class ReportBrowserTest {
 
   @Test
   void showsARealRunOnServerMetrics() throws IOException, InterruptedException {
-    String data = System.getenv("TUCKERFLOW_DATA");
-    assumeTrue(data != null, "Set TUCKERFLOW_DATA to report on the smd data set.");
+    Path data = PublicData.file("monitoring/smd.csv.gz");
     Path output = folder.resolve("out");
     Path log = folder.resolve("run.log");
     Process run =
@@ -161,7 +161,7 @@ class ReportBrowserTest {
                 "--class-path=" + System.getProperty("java.class.path"),
                 Main.class.getName(),
                 "run",
-                "--input=" + Path.of(data, "monitoring", "smd.csv.gz"),
+                "--input=" + data,
                 "--key=host",
                 "--label=label",
                 "--output=" + output)
