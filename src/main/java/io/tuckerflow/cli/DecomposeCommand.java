@@ -1,10 +1,10 @@
 package io.tuckerflow.cli;
 
-import io.tuckerflow.format.Words;
 import io.tuckerflow.cli.SampleRows.Faults;
 import io.tuckerflow.format.Npy;
 import io.tuckerflow.format.RecordJson;
 import io.tuckerflow.format.SampleInput;
+import io.tuckerflow.format.Words;
 import io.tuckerflow.learn.Normalisation;
 import io.tuckerflow.learn.Preset;
 import io.tuckerflow.learn.Setting;

@@ -1,10 +1,10 @@
 package io.tuckerflow.cli;
 
-import io.tuckerflow.format.Words;
 import io.tuckerflow.flink.metrics.Count;
 import io.tuckerflow.flink.metrics.Totals;
 import io.tuckerflow.flink.run.Job;
 import io.tuckerflow.flink.run.Outcome;
+import io.tuckerflow.format.Words;
 import io.tuckerflow.records.UnusableInputException;
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -107,5 +107,4 @@ record RunSummary(Job job, Outcome outcome) {
       err.println("  " + Words.count(number, noun) + " " + what + ".");
     }
   }
-
 }

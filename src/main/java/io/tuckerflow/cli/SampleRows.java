@@ -1,9 +1,9 @@
 package io.tuckerflow.cli;
 
-import io.tuckerflow.format.Words;
 import io.tuckerflow.format.ReadOptions;
 import io.tuckerflow.format.SampleInput;
 import io.tuckerflow.format.SampleReader;
+import io.tuckerflow.format.Words;
 import io.tuckerflow.records.Origin;
 import io.tuckerflow.records.Sample;
 import io.tuckerflow.records.UnusableInputException;

@@ -22,7 +22,6 @@ final class Advice {
 
   private static final Pattern LABEL =
       Pattern.compile("(?i)labels?|class|target|(is_?)?(anomaly|outlier)");
-  private static final Pattern IDENTIFIER = Pattern.compile("(?i:id|key|.*[_ .-]id)|.*[a-z]I[dD]");
 
   /** Round negative numbers and runs of nines, which loggers write when they have no reading. */
   private static final Pattern SENTINEL =
@@ -68,11 +67,11 @@ final class Advice {
     note(
         notes,
         "Hint: read as a feature, but named like a label: %s. See --label and --ignore.",
-        named(LABEL));
+        named(LABEL.asMatchPredicate()));
     note(
         notes,
         "Hint: read as a feature, but named like an identifier: %s. See --key and --ignore.",
-        named(IDENTIFIER));
+        named(ColumnNames::isIdentifier));
     warnOfSentinels(notes);
     if (runsBackward()) {
       notes.add(
@@ -104,8 +103,8 @@ final class Advice {
         .toList();
   }
 
-  private List<String> named(Pattern pattern) {
-    return columns.keySet().stream().filter(pattern.asMatchPredicate()).toList();
+  private List<String> named(Predicate<String> test) {
+    return columns.keySet().stream().filter(test).toList();
   }
 
   private void warnOfSentinels(List<String> notes) {

@@ -18,15 +18,17 @@ final class ColumnNames {
   private static final Pattern TIME =
       Pattern.compile(
           "[_@]?((utc|local|unix|epoch|elapsed)[ _]?)?(date[ _/-]?time|time[ _]?stamp|time|date|epoch|ts"
-              + "|datum|zeit|zeitstempel|fecha)([ _]?[(\\[]?(utc|gmt|local|s|sec|seconds|ms|us|ns)[)\\]]?)?");
+              + "|datum|zeit|zeitstempel|fecha)([ _]?[(\\[]?(utc|gmt|local|s|sec|seconds|ms|us|μs|ns)[)\\]]?)?"
+              + "|(elapsed )?time ?[(\\[](min|h)[)\\]]|millis|micros");
   private static final Pattern TIME_WITHIN =
       Pattern.compile(
-          "(.*[^a-z])?(time|date|day|month|ts|at|created)([^a-z].*)?|.*(stamp|epoch).*|t");
+          "(.*[^a-z])?(time|date|day|month|ts|at|created)([^a-z].*)?|.*(stamp|epoch).*|t|clock");
   private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=[a-z])(?=[A-Z])");
   private static final Pattern ROW_NUMBER =
       Pattern.compile(
           "|#|unnamed: 0|i|n|id|idx|index|no\\.?|nr\\.?|num|number|seq|sequence"
               + "|(row|record|rec|sample|scan|line|entry|obs)[ _]?(id|no\\.?|nr|num|number|index|#)?");
+  private static final Pattern IDENTIFIER = Pattern.compile("(?i:id|key|.*[_ .-]id)|.*[a-z]I[dD]");
 
   private ColumnNames() {}
 
@@ -44,6 +46,10 @@ final class ColumnNames {
   /** Whether a name, which may be empty, is one that record counters go by. */
   static boolean isRowNumber(String name) {
     return ROW_NUMBER.matcher(fold(name)).matches();
+  }
+
+  static boolean isIdentifier(String name) {
+    return IDENTIFIER.matcher(name).matches();
   }
 
   static List<String> positional(int width) {

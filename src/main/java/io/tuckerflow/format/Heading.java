@@ -21,6 +21,10 @@ record Heading(
     int[] valued,
     Set<List<String>> furniture) {
 
+  Heading withNames(List<String> others) {
+    return new Heading(header, others, headerLine, dataLine, valued, furniture);
+  }
+
   int width() {
     return names.size();
   }

@@ -28,6 +28,10 @@ final class HeadingFinder {
           "(?i)[\\[(].*[\\])]|.{0,8}[%°/²³µ].{0,8}|-|deg.{0,6}|units?|ts|rn|min|max|avg|tot|smp|std|volts?|[cf]|utc"
               + "|percent|celsius|kelvin|bytes|count|mmhg|text|string|bool(ean)?|double|float\\d*|int(eger|\\d*)|(yy|dd|hh|mm).*[-/.:].*");
 
+  /** Loggers name such a column last, and write no cell for it in most rows. */
+  private static final Pattern REMARK =
+      Pattern.compile("(?i)(comment|note|remark)s?|serial number");
+
   private final TableSource source;
   private final ReadOptions options;
   private final List<TopRow> rows;
@@ -113,6 +117,7 @@ final class HeadingFinder {
             Comparator.<TopRow, Boolean>comparing(row -> bare(row).usedCells().size() <= width)
                 .thenComparing(row -> !row.marked())
                 .thenComparing(this::named)
+                .thenComparing(row -> !row.kinds().contains(CellKind.DATE))
                 .thenComparing(this::hasKnownName)
                 .thenComparing(row -> row.line() > gap)
                 .thenComparing(row -> bare(row).width() >= width)
@@ -200,12 +205,15 @@ final class HeadingFinder {
 
   private TopRow bare(TopRow row) {
     TopRow bare = row.unmarked();
+    if (bare.width() == width + 1 && REMARK.matcher(bare.cells().get(width)).matches()) {
+      return bare.slice(0, width);
+    }
     boolean loneMark =
         row.marked()
             && source.separator() == Separator.SPACE
             && bare.width() > width
             && bare.cells().get(0).isEmpty();
-    return loneMark ? bare.rest() : bare;
+    return loneMark ? bare.slice(1, bare.width()) : bare;
   }
 
   /** A row's cells as names, moved to where they belong if the row is one short. */

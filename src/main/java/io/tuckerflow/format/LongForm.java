@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A table is taken to be in long form if its names say so (series and value), or if it has one
  * column of numbers and its times recur under different values of a text column. Where even one
- * series has two readings at one time, told apart by a further text column such as the host, that
- * column becomes part of the series' name.
+ * series has two readings at one time, told apart by a further column such as the host, that column
+ * becomes part of the series' name.
  */
 final class LongForm {
   private static final Pattern SERIES =
@@ -54,7 +55,10 @@ final class LongForm {
     this.roles = roles;
     this.value = value;
     this.series = series;
-    this.tags = roles.texts().stream().filter(column -> !series.contains(column)).toList();
+    this.tags =
+        Stream.concat(roles.texts().stream(), codes(roles))
+            .filter(column -> !series.contains(column) && !column.equals(value))
+            .toList();
     survey(mostSeries);
   }
 
@@ -101,7 +105,18 @@ final class LongForm {
         form.sharedTimes > 0
             && 2 * form.sharedTimes >= form.firstSeries.size()
             && form.names.size() <= most;
-    return !form.names.isEmpty() && (asked || named || evident) ? form : null;
+    boolean plainly = named && roles.texts().contains(series);
+    return !form.names.isEmpty() && (asked || plainly || evident) ? form : null;
+  }
+
+  /** The columns whose numbers name things, as a sensor's number does. */
+  private static Stream<Column> codes(Roles roles) {
+    return (roles.isInflux() && roles.head().named("_value") != null)
+        ? roles.features().stream()
+        : roles.features().stream()
+            .filter(column -> isNamed(column, SERIES) || ColumnNames.isIdentifier(column.name()))
+            .filter(column -> 2 * column.distinct() <= column.cells().size())
+            .filter(column -> column.cells().stream().allMatch(cell -> cell.matches("\\d+")));
   }
 
   private static boolean isNamed(Column column, Pattern pattern) {
@@ -109,7 +124,8 @@ final class LongForm {
   }
 
   private static @Nullable Column likeliestSeries(Roles roles) {
-    return roles.texts().stream()
+    boolean coded = roles.texts().isEmpty() && roles.features().size() == 2;
+    return (coded ? codes(roles) : roles.texts().stream())
         .max(
             Comparator.<Column, Boolean>comparing(column -> column.name().equals("_field"))
                 .thenComparing(column -> isNamed(column, SERIES))

@@ -35,6 +35,8 @@ final class MissingValues {
           "nil",
           "<nil>",
           "undefined",
+          "unavailable",
+          "unknown",
           "missing",
           "no data",
           "(blank)",

@@ -22,6 +22,9 @@ record Quantity(double value, String unit) {
   private static final Pattern WITH_POINT = pattern("\\.", ",");
   private static final Pattern WITH_COMMA = pattern(",", "\\.");
 
+  /** A spreadsheet's accounting format: {@code $(12.50)} is a loss, and {@code $ -} is zero. */
+  private static final Pattern ACCOUNTING = Pattern.compile("(\\p{Sc}) *(?:\\(([\\d.,]+)\\)|-)");
+
   private static Pattern pattern(String mark, String thousands) {
     // Groups of two before the last are the Indian way: 12,34,567.
     String grouped =
@@ -95,7 +98,15 @@ record Quantity(double value, String unit) {
     Matcher parts =
         (mark == DecimalMark.POINT ? WITH_POINT : WITH_COMMA)
             .matcher(bracketed ? text.substring(1, text.length() - 1) : text);
-    return parts.matches() ? of(parts, bracketed) : ofWord(text);
+    if (parts.matches()) {
+      return of(parts, bracketed);
+    }
+    Matcher account = ACCOUNTING.matcher(text);
+    if (account.matches()) {
+      return parse(
+          account.group(1) + (account.group(2) == null ? "0" : "-" + account.group(2)), mark);
+    }
+    return ofWord(text);
   }
 
   /** Reads a cell with a decimal point if it can, else with a decimal comma. */
@@ -123,7 +134,12 @@ record Quantity(double value, String unit) {
     if (parts.group("exponent") != null) {
       number.append('e').append(parts.group("exponent"));
     }
-    return new Quantity(JavaDoubleParser.parseDouble(number), unit);
+    Quantity quantity = new Quantity(JavaDoubleParser.parseDouble(number), unit);
+    String currency = parts.group("currency");
+    // The K of $1.2K is a multiple of the currency, not a unit.
+    return (!currency.isEmpty() && Units.base(unit).isEmpty() && Double.isFinite(quantity.value()))
+        ? new Quantity(Units.convert(quantity, ""), currency)
+        : quantity;
   }
 
   private static @Nullable Quantity ofWord(String text) {

@@ -53,10 +53,9 @@ final class Roles {
     time = TimeFinder.find(head, List.copyOf(free));
     if (time != null) {
       free.remove(time.column());
-      free.remove(time.clock());
+      time.rest().forEach(free::remove);
     }
-    boolean influx =
-        head.named("result") != null && head.named("table") != null && head.named("_time") != null;
+    boolean influx = isInflux();
     for (Column column : free) {
       boolean bookkeeping = influx && Set.of("result", "table").contains(column.name());
       uses.computeIfAbsent(
@@ -89,6 +88,12 @@ final class Roles {
 
   private List<Column> with(Use use) {
     return uses.getOrDefault(use, List.of());
+  }
+
+  boolean isInflux() {
+    return head.named("result") != null
+        && head.named("table") != null
+        && head.named("_time") != null;
   }
 
   TableHead head() {

@@ -18,7 +18,6 @@ final class RowDecoder {
   private final Rows row;
   private final Roles roles;
   private final MissingValues missing;
-  private final int width;
   private final boolean mayHaveSummary;
   private final int[] features;
   private final NumberReader[] numbers;
@@ -33,7 +32,7 @@ final class RowDecoder {
     this.row = table.rows();
     this.roles = roles;
     missing = new MissingValues(roles.head().options().missing());
-    width = roles.head().columns().size();
+    int width = roles.head().columns().size();
     features = roles.features().stream().mapToInt(Column::index).toArray();
     numbers =
         roles.features().stream()
@@ -73,7 +72,10 @@ final class RowDecoder {
     if (!table.isWhole()) {
       throw new BadRecord(
           Reason.WRONG_WIDTH,
-          "the row has " + Words.count(row.width(), "cell") + " where the table has " + width);
+          "the row has "
+              + Words.count(row.width(), "cell")
+              + " where the table has "
+              + table.width());
     }
     for (Column column : roles.spacers()) {
       if (!missing.contains(table.text(column.index()))) {

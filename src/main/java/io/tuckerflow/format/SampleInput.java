@@ -56,8 +56,8 @@ public final class SampleInput implements Serializable {
   }
 
   /**
-   * Decides how to read the input from a bounded head of it. Only a table that may be in long form
-   * is read to its end, since its last row may name a new column.
+   * Decides how to read the input from a bounded head of it. Only InfluxDB's tables and one that
+   * may be in long form are read to the end, since the last row may name a new column.
    *
    * @throws UnusableInputException if the input is missing or empty, lacks a column that an option
    *     names, or can be read in two ways

@@ -46,6 +46,9 @@ final class Table implements SampleFile {
 
   private static Heading chosenHeading(TableSource source, ReadOptions options) throws IOException {
     Heading heading = HeadingFinder.find(source, 1, options);
+    if (options.table() == null && InfluxTables.isHeader(heading.header())) {
+      return InfluxTables.joined(source, heading);
+    }
     for (int passed = 1; passed < Objects.requireNonNullElse(options.table(), 1); passed++) {
       try (TableRows rows = new TableRows(source, heading, options)) {
         long next = rows.skipToNextTable();
@@ -91,6 +94,12 @@ final class Table implements SampleFile {
       addColumnNotes(notes);
     }
     notes.addAll(roles.notes(longForm == null ? List.of() : longForm.series()));
+    long passedOver = head.heading().furniture().stream().filter(Table::looksLikeData).count();
+    if (passedOver > 1 && head.options().headerLine() == null) {
+      notes.add(
+          "Warning: %s of numbers above the header are passed over. If they are data, give --header-line."
+              .formatted(Words.count(passedOver, "line")));
+    }
     if (head.nextTableLine() > 0 && head.options().table() == null) {
       notes.add(
           "Warning: another table starts on line "
@@ -98,6 +107,12 @@ final class Table implements SampleFile {
               + ", and its rows will be rejects. Pick one table with --table.");
     }
     return notes;
+  }
+
+  private static boolean looksLikeData(List<String> cells) {
+    MissingValues missing = new MissingValues(List.of());
+    return cells.size() > 1
+        && cells.stream().limit(2).allMatch(cell -> CellKind.of(cell, missing).isValue());
   }
 
   private List<String> layout() {

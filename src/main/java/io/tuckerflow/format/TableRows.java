@@ -32,9 +32,11 @@ final class TableRows implements Closeable {
   private final boolean stopsAtNextTable;
   private final List<String> header;
   private final boolean numbersInHeader;
+  private final boolean joinsInfluxTables;
   private final List<Held> held = new ArrayList<>();
   private final Deque<Reject> strays = new ArrayDeque<>();
   private int[] places;
+  private int width;
   private @Nullable Reject stray;
   private boolean rowWaiting;
   private boolean ended;
@@ -52,6 +54,11 @@ final class TableRows implements Closeable {
         heading.header().stream()
             .anyMatch(name -> !name.isEmpty() && Character.isDigit(name.charAt(0)));
     places = IntStream.range(0, heading.width()).toArray();
+    width = heading.width();
+    joinsInfluxTables = !stopsAtNextTable && InfluxTables.isHeader(heading.header());
+    if (joinsInfluxTables) {
+      takeInfluxHeader(heading.header());
+    }
     rows = source.openAt(heading.dataLine());
   }
 
@@ -87,7 +94,7 @@ final class TableRows implements Closeable {
   /** The test that nearly every row passes, at the cost of looking at a few bytes. */
   private boolean isPlainlyData() {
     byte[] bytes = rows.lines().bytes();
-    if (rows.fault() != null || rows.width() < places.length) {
+    if (rows.fault() != null || rows.width() < width) {
       return false;
     }
     byte first = rows.start(0) < rows.end(0) ? bytes[rows.start(0)] : 0;
@@ -114,7 +121,7 @@ final class TableRows implements Closeable {
     boolean commentedOut =
         row.marked()
             && (!row.holdsData()
-                || row.width() < places.length
+                || row.width() < width
                 || IntStream.of(heading.valued()).anyMatch(i -> i == 0));
     if (commentedOut
         || (row.isBlank() && rows.fault() == null)
@@ -130,14 +137,16 @@ final class TableRows implements Closeable {
             && !row.kinds().contains(CellKind.NUMBER)
             && !row.kinds().contains(CellKind.DATE);
     long known = names.stream().filter(Set.copyOf(header)::contains).count();
-    if (known > 0 && known == header.size() && known == names.size()) {
+    if (joinsInfluxTables && InfluxTables.isHeader(row.cells())) {
+      takeInfluxHeader(row.usedCells());
+    } else if (known > 0 && known == header.size() && known == names.size()) {
       takeRepeatedHeader(names);
     } else if (wordsOnly && known >= 2 && 2 * known >= header.size()) {
       startNextTable();
     } else if (wordsOnly && afterGap && !doubleSpaced && held.size() < MOST_HELD) {
       BadRecord fault =
           new BadRecord(
-              row.width() < places.length ? Reason.WRONG_WIDTH : Reason.NOT_A_NUMBER,
+              row.width() < width ? Reason.WRONG_WIDTH : Reason.NOT_A_NUMBER,
               "the row holds only text");
       held.add(new Held(reject(fault), row.usedCells().size(), row.filled()));
     } else {
@@ -165,6 +174,15 @@ final class TableRows implements Closeable {
         places[unnamed + i] = unnamed + found.getOrDefault(header.get(i), i);
       }
     }
+    afterGap = false;
+  }
+
+  private void takeInfluxHeader(List<String> names) {
+    places =
+        heading.names().stream()
+            .mapToInt(name -> names.contains(name) ? names.indexOf(name) : InfluxTables.EMPTY_CELL)
+            .toArray();
+    width = names.size();
     afterGap = false;
   }
 
@@ -226,8 +244,13 @@ final class TableRows implements Closeable {
   boolean isWhole() {
     return stray == null
         && rows.fault() == null
-        && rows.width() >= places.length
-        && rows.isEmptyFrom(places.length);
+        && rows.width() >= width
+        && rows.isEmptyFrom(width);
+  }
+
+  /** How many cells a row has under the latest header. */
+  int width() {
+    return width;
   }
 
   /** Which of the current row's cells belongs to a column. */

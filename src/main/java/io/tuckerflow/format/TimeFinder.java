@@ -1,12 +1,19 @@
 package io.tuckerflow.format;
 
+import io.tuckerflow.format.ReadOptions.DateOrder;
 import io.tuckerflow.format.TimeColumn.Form;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +25,18 @@ final class TimeFinder {
   private static final Instant EARLIEST_EPOCH = Instant.parse("1980-01-01T00:00:00Z");
   private static final Instant LATEST_EPOCH = Instant.parse("2100-01-01T00:00:00Z");
   private static final int CELLS = 100;
+  private static final Pattern ELAPSED_UNIT =
+      Pattern.compile("(?:^|time|stamp|\\P{L})(h|min|ms|millis|us|μs|micros|ns)\\W?$");
+  private static final Pattern OFFSET =
+      Pattern.compile("(?:GMT|UTC) ?([-+](?:0\\d|1[0-4]):[0-5]\\d)");
+  private static final List<String> PARTS =
+      List.of(
+          "year|yyyy|yy|yr",
+          "month|mm|mo",
+          "day|dd|dy",
+          "hour|hh|hr",
+          "minute|min|mm|mn",
+          "second|sec|ss");
 
   private final TableHead head;
   private final List<Column> free;
@@ -44,7 +63,7 @@ final class TimeFinder {
   /** Whether a column of numbers holds a point in time, and so is no feature. */
   static boolean isTimestamp(TableHead head, Column column) {
     Form form = new TimeFinder(head, List.of()).guessNumeric(column);
-    return form != null && form != Form.SECONDS && form != Form.MILLISECONDS;
+    return form != null && !form.isElapsed();
   }
 
   private @Nullable TimeColumn best() {
@@ -53,12 +72,33 @@ final class TimeFinder {
         .max(
             Comparator.<Column, Boolean>comparing(column -> column.kind() != CellKind.CLOCK)
                 .thenComparing(column -> ColumnNames.isTime(column.writtenName()))
-                .thenComparing(
-                    column -> form(column) != Form.SECONDS && form(column) != Form.MILLISECONDS)
+                .thenComparing(column -> !Objects.requireNonNull(form(column)).isElapsed())
                 .thenComparing(column -> column.distinct() > 1 || clockBeside(column) != null)
                 .thenComparing(column -> -column.index()))
         .map(this::given)
-        .orElse(null);
+        .orElseGet(this::inParts);
+  }
+
+  /** Year, month and day in columns side by side, perhaps with hour, minute and second. */
+  private @Nullable TimeColumn inParts() {
+    List<Column> parts = new ArrayList<>();
+    for (Column column : free) {
+      if (parts.size() < PARTS.size()
+          && ColumnNames.fold(column.name()).matches(PARTS.get(parts.size()))
+          && mostly(column, cell -> cell.matches("\\d{1,4}"))) {
+        parts.add(column);
+      } else if (!parts.isEmpty()) {
+        break;
+      }
+    }
+    return parts.size() < 3
+        ? null
+        : new TimeColumn(
+            parts.get(0),
+            parts.subList(1, parts.size()),
+            Form.PARTS,
+            DateOrder.YMD,
+            head.options().timeZone());
   }
 
   private @Nullable Form form(Column column) {
@@ -83,8 +123,7 @@ final class TimeFinder {
       return null;
     }
     Form form = numericForm(column);
-    boolean elapsed = form == Form.SECONDS || form == Form.MILLISECONDS;
-    return !elapsed || (plainly && isSorted(column)) ? form : null;
+    return !form.isElapsed() || (plainly && isSorted(column)) ? form : null;
   }
 
   private Form numericForm(Column column) {
@@ -105,7 +144,15 @@ final class TimeFinder {
     } else if (isSerial(column, name)) {
       return Form.SERIAL;
     }
-    return name.matches(".*ms\\W?") ? Form.MILLISECONDS : Form.SECONDS;
+    Matcher unit = ELAPSED_UNIT.matcher(name);
+    return switch (unit.find() ? unit.group(1) : "s") {
+      case "h" -> Form.HOURS;
+      case "min" -> Form.MINUTES;
+      case "ms", "millis" -> Form.MILLISECONDS;
+      case "us", "μs", "micros" -> Form.MICROSECONDS;
+      case "ns" -> Form.NANOSECONDS;
+      default -> Form.SECONDS;
+    };
   }
 
   /** Under the bare name "time", 45000.5 may be seconds; a day's fraction has many digits. */
@@ -117,7 +164,8 @@ final class TimeFinder {
   }
 
   private boolean isTime(Column column, Form form, String cell) {
-    return new TimeColumn(column, null, form, null, head.options().timeZone()).parse(cell) != null;
+    return new TimeColumn(column, List.of(), form, null, head.options().timeZone()).parse(cell)
+        != null;
   }
 
   private static boolean isRecentEpoch(String cell) {
@@ -164,12 +212,23 @@ final class TimeFinder {
         }
       }
     }
-    return new TimeColumn(
-        column,
-        form == Form.WRITTEN ? clockBeside(column) : null,
-        form,
-        null,
-        head.options().timeZone());
+    List<Column> rest = new ArrayList<>();
+    Column clock = form == Form.WRITTEN ? clockBeside(column) : null;
+    if (clock != null) {
+      rest.add(clock);
+    }
+    int after = (clock == null ? column : clock).index() + 1;
+    free.stream()
+        .filter(half -> half.index() == after && mostly(half, cell -> cell.matches("(?i)[ap]m")))
+        .forEach(rest::add);
+    return new TimeColumn(column, rest, form, null, zone(column));
+  }
+
+  /** A logger may state its zone in the header: Date Time, GMT-05:00. */
+  private ZoneId zone(Column column) {
+    Matcher offset = OFFSET.matcher(column.name());
+    ZoneId given = head.options().timeZone();
+    return (given.equals(ZoneOffset.UTC) && offset.find()) ? ZoneOffset.of(offset.group(1)) : given;
   }
 
   /** The time of day that completes a bare date: next to it, or named as the time. */
@@ -178,11 +237,22 @@ final class TimeFinder {
       return null;
     }
     return free.stream()
-        .filter(column -> column.kind() == CellKind.CLOCK)
+        .filter(column -> column.kind() == CellKind.CLOCK || isBareClock(column, date))
         .filter(
             column ->
                 Math.abs(column.index() - date.index()) == 1 || ColumnNames.isTime(column.name()))
         .findFirst()
         .orElse(null);
+  }
+
+  /** Digits right after a date, which their name says are its hour or its time. */
+  private static boolean isBareClock(Column column, Column date) {
+    String name = ColumnNames.fold(column.name());
+    String digits = name.equals("hour") ? "[01]?\\d|2[0-4]" : "([01]\\d|2[0-4])([0-5]\\d){1,2}";
+    return column.index() == date.index() + 1
+        && (name.equals("hour") || name.equals("time"))
+        && date.cells().stream().noneMatch(cell -> cell.matches("\\d{9,}"))
+        && !column.cells().isEmpty()
+        && column.cells().stream().allMatch(cell -> cell.matches(digits));
   }
 }

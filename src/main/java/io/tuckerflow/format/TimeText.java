@@ -36,7 +36,7 @@ final class TimeText {
               + "(?:[:.-](?<second>\\d\\d)(?:[.,:](?<fraction>\\d+))?)?(?: ?(?<half>[AaPp])\\.?[Mm]\\.?)?"
               + " ?(?:(?:UTC|GMT)?(?<offset>[-+]\\d\\d?(?::?\\d\\d)?)(?: ?[A-Z]{3,5}| ?\\(.*\\)|\\[.*])?"
               + "|(?<zone>Z|[A-Z]{3,4}))?(?<year> \\d{4})?$");
-  private static final Pattern DATE = Pattern.compile("[\\p{Alnum} ,./年月日-]+");
+  private static final Pattern DATE = Pattern.compile("[\\p{Alnum} ,./@年月日-]+");
   private static final Pattern GROUPED = Pattern.compile("\\d,\\d");
   private static final Pattern DATE_PART = Pattern.compile("(\\d+)(?:st|nd|rd|th)?|[a-z]+");
 

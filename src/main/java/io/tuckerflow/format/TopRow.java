@@ -65,11 +65,7 @@ record TopRow(long line, List<String> cells, List<CellKind> kinds, boolean marke
                       + ".");
         }
         TopRow row = of(rows, missing);
-        if (data >= 2
-            && row.values() == 0
-            && !row.isBlank()
-            && !row.marked()
-            && top.get(top.size() - 1).isBlank()) {
+        if (data >= 2 && row.isWords() && row.startsTableBelow(top)) {
           break;
         }
         top.add(row);
@@ -95,6 +91,26 @@ record TopRow(long line, List<String> cells, List<CellKind> kinds, boolean marke
       }
     }
     return top;
+  }
+
+  private boolean isWords() {
+    return values() == 0 && !isBlank() && !marked;
+  }
+
+  /** Whether these words follow a gap and perhaps comments, or are an earlier header, changed. */
+  private boolean startsTableBelow(List<TopRow> above) {
+    int last = above.size() - 1;
+    while (last > 0 && above.get(last).marked() && !above.get(last).holdsData()) {
+      last--;
+    }
+    return above.get(last).isBlank()
+        || above.stream()
+            .anyMatch(
+                row ->
+                    row.isWords()
+                        && Math.min(row.filled(), filled()) > 1
+                        && row.width() != width()
+                        && row.cells().get(0).equals(cells.get(0)));
   }
 
   /** The commonest width of rows with values, or 0. Other rows break a tie. */
@@ -172,8 +188,7 @@ record TopRow(long line, List<String> cells, List<CellKind> kinds, boolean marke
     return new TopRow(line, bare, kinds, true);
   }
 
-  /** This row without its first cell. */
-  TopRow rest() {
-    return new TopRow(line, cells.subList(1, width()), kinds.subList(1, width()), marked);
+  TopRow slice(int from, int to) {
+    return new TopRow(line, cells.subList(from, to), kinds.subList(from, to), marked);
   }
 }

@@ -36,8 +36,12 @@ final class Units {
         add(base, Long.toString(1L << (10 * power)), prefix + "i" + base);
       }
     }
-    for (String base : List.of("ops/s", "req/s", "rd/s", "wr/s", "io/s", "c/s")) {
+    for (String base :
+        List.of(
+            "ops/s", "req/s", "rd/s", "wr/s", "io/s", "c/s", "ops/m", "req/m", "rd/m", "wr/m",
+            "c/m")) {
       add(base, "1", base);
+      add(base, "1e-3", "m" + base);
       add(base, "1e3", "K " + base);
       add(base, "1e6", "M " + base);
     }
@@ -46,6 +50,8 @@ final class Units {
     add("s", "3600", "h", "hour", "hours");
     add("s", "86400", "day", "days");
     add("s", "604800", "week", "weeks");
+    add("s", "2629746", "month", "months");
+    add("s", "31556952", "year", "years");
     add("m", "1e-2", "cm");
     add("Pa", "1e2", "hPa");
     add("", "1", "");

@@ -1,12 +1,12 @@
 package io.tuckerflow.report;
 
-import io.tuckerflow.format.Words;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tuckerflow.detect.Ranking;
+import io.tuckerflow.format.Words;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -104,9 +104,7 @@ final class EvaluationText {
   private static String quoted(List<String> labels) {
     return labels.isEmpty()
         ? "nothing"
-        : labels.stream()
-            .map(Words::printable)
-            .collect(Collectors.joining("', '", "'", "'"));
+        : labels.stream().map(Words::printable).collect(Collectors.joining("', '", "'", "'"));
   }
 
   private static String row(

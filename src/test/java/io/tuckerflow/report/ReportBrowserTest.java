@@ -1,7 +1,6 @@
 package io.tuckerflow.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.tuckerflow.PublicData;
 import io.tuckerflow.cli.Main;
