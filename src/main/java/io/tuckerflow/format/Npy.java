@@ -67,11 +67,6 @@ public final class Npy {
     };
   }
 
-  /** Whether the file has the first index changing fastest. */
-  public boolean fortranOrder() {
-    return header.fortranOrder();
-  }
-
   NpyHeader header() {
     return header;
   }
@@ -92,7 +87,8 @@ public final class Npy {
           throw truncated((long) done + got);
         }
         for (int i = 0; i < got; i++, done++) {
-          entries[fortranOrder() ? advance(index, sizes) : done] = header.get(chunk, i * itemBytes);
+          entries[header.fortranOrder() ? advance(index, sizes) : done] =
+              header.get(chunk, i * itemBytes);
         }
       }
       // Only reading to the end makes gzip compare its checksum.

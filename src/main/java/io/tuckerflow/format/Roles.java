@@ -29,6 +29,9 @@ final class Roles {
     }
   }
 
+  /** In long form these describe a series, so as keys they would tear samples apart. */
+  private static final Set<String> OF_SERIES = Set.of("_measurement", "unit", "units");
+
   private final TableHead head;
   private final @Nullable Column key;
   private final @Nullable Column label;
@@ -154,6 +157,7 @@ final class Roles {
                     && !used.contains(column)
                     && 2 * column.distinct() <= column.cells().size())
         .filter(column -> column.distinct() > 1 || !head.sawAll())
+        .filter(column -> used.isEmpty() || !OF_SERIES.contains(ColumnNames.fold(column.name())))
         .max(
             Comparator.<Column, Boolean>comparing(column -> column.distinct() > 1)
                 .thenComparing(column -> -column.index()))

@@ -46,7 +46,7 @@ final class Table implements SampleFile {
 
   private static Heading chosenHeading(TableSource source, ReadOptions options) throws IOException {
     Heading heading = HeadingFinder.find(source, 1, options);
-    if (options.table() == null && InfluxTables.isHeader(heading.header())) {
+    if (InfluxTables.areJoined(heading, options)) {
       return InfluxTables.joined(source, heading);
     }
     for (int passed = 1; passed < Objects.requireNonNullElse(options.table(), 1); passed++) {

@@ -55,7 +55,7 @@ final class TableRows implements Closeable {
             .anyMatch(name -> !name.isEmpty() && Character.isDigit(name.charAt(0)));
     places = IntStream.range(0, heading.width()).toArray();
     width = heading.width();
-    joinsInfluxTables = !stopsAtNextTable && InfluxTables.isHeader(heading.header());
+    joinsInfluxTables = InfluxTables.areJoined(heading, options);
     if (joinsInfluxTables) {
       takeInfluxHeader(heading.header());
     }
@@ -138,7 +138,7 @@ final class TableRows implements Closeable {
             && !row.kinds().contains(CellKind.DATE);
     long known = names.stream().filter(Set.copyOf(header)::contains).count();
     if (joinsInfluxTables && InfluxTables.isHeader(row.cells())) {
-      takeInfluxHeader(row.usedCells());
+      takeInfluxHeader(row.cells());
     } else if (known > 0 && known == header.size() && known == names.size()) {
       takeRepeatedHeader(names);
     } else if (wordsOnly && known >= 2 && 2 * known >= header.size()) {
@@ -178,10 +178,7 @@ final class TableRows implements Closeable {
   }
 
   private void takeInfluxHeader(List<String> names) {
-    places =
-        heading.names().stream()
-            .mapToInt(name -> names.contains(name) ? names.indexOf(name) : InfluxTables.EMPTY_CELL)
-            .toArray();
+    places = InfluxTables.places(heading, names);
     width = names.size();
     afterGap = false;
   }

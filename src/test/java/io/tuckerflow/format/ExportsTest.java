@@ -36,6 +36,20 @@ class ExportsTest {
   }
 
   @Test
+  void readsAnInfluxTableWhoseHeaderRepeatsAName() throws IOException {
+    assertThat(Read.of(",result,table,_time,a,a,b\n,,0,2025-01-01,1,2,3\n").values())
+        .containsExactly("[1.0, 2.0, 3.0]");
+  }
+
+  @Test
+  void offersNoUnitAsAKey() throws IOException {
+    String rows = "2025-01-01,a,1,V\n2025-01-01,b,2,A\n2025-01-02,a,3,V\n2025-01-02,b,4,A\n";
+    assertThat(Read.of("time,metric,value,unit\n" + rows).notes())
+        .contains("as text: 'unit'")
+        .doesNotContain("--key");
+  }
+
+  @Test
   void neverTakesAShortFirstTableForATitle() throws IOException {
     String first = "time,a\n2025-01-01,1\n2025-01-02,2\n";
     String wider = "2025-01-03,3,4\n".repeat(5);
