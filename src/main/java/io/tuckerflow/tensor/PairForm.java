@@ -85,6 +85,12 @@ final class PairForm {
     if (exponent == 1) {
       return;
     }
+    if (exponent == 3) {
+      for (int k = 0; k < length; k++) {
+        row[k] *= row[k] * row[k];
+      }
+      return;
+    }
     if (exponent % 2 == 0) {
       Vectors.multiply(row, row, row, length);
       raise(row, length, exponent / 2);

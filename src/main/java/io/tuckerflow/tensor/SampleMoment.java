@@ -111,7 +111,8 @@ public final class SampleMoment {
   private double combine(int factor, int rank, double[][] gradient) {
     Vectors.clear(gradient, rank, width);
     double trace = 0;
-    for (int i = 0; i < blocks.count(); i++) {
+    // Backwards, since the last samples are the likeliest to be in cache still.
+    for (int i = blocks.count() - 1; i >= 0; i--) {
       Block block = blocks.get(i);
       for (int column = 0; column < rank; column++) {
         double[] weights = block.weights[column];

@@ -30,6 +30,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
  * One whole step (gradient, AdaGrad, retraction) at rank 5 under JMH, beside the printed formula.
+ * Each side counts with its best iteration, since a shared machine only ever slows one down.
  */
 @State(Scope.Thread)
 public class StepBench {
@@ -88,15 +89,14 @@ public class StepBench {
             .forks(1)
             .warmupIterations(3)
             .warmupTime(TimeValue.milliseconds(400))
-            .measurementIterations(5)
-            .measurementTime(TimeValue.milliseconds(150))
+            .measurementIterations(10)
+            .measurementTime(TimeValue.milliseconds(100))
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     Map<String, Double> rates = new HashMap<>();
     for (RunResult result : new Runner(options.build()).run()) {
       rates.put(
-          result.getPrimaryResult().getLabel(),
-          result.getPrimaryResult().getStatistics().getPercentile(50));
+          result.getPrimaryResult().getLabel(), result.getPrimaryResult().getStatistics().getMax());
     }
     System.out.printf(
         Locale.ROOT,
