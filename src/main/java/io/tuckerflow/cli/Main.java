@@ -28,36 +28,49 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     sortOptions = false,
     abbreviateSynopsis = true,
-    usageHelpWidth = 100,
-    subcommands = {
-      RunCommand.class,
-      DemoCommand.class,
-      ReportCommand.class,
-      EvaluateCommand.class,
-      GenerateCommand.class,
-      DecomposeCommand.class,
-      ImageCommand.class,
-      PortfolioCommand.class,
-      CompletionCommand.class
-    })
+    usageHelpWidth = 100)
 public final class Main {
+
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          DemoCommand.class,
+          ReportCommand.class,
+          EvaluateCommand.class,
+          GenerateCommand.class,
+          DecomposeCommand.class,
+          ImageCommand.class,
+          PortfolioCommand.class,
+          CompletionCommand.class);
 
   private Main() {}
 
   /** Runs one command and ends the JVM with its status. */
   public static void main(String[] arguments) {
     System.getProperties().putIfAbsent("log4j2.configurationFile", "tuckerflow-log4j2.properties");
-    System.exit(commandLine().execute(arguments));
+    // Reading every command's options would add a noticeable part to the start of a short run.
+    boolean onlyRun = arguments.length > 0 && arguments[0].equals("run");
+    System.exit(withCommands(onlyRun ? List.of(RunCommand.class) : COMMANDS).execute(arguments));
   }
 
   /** Every command, with mistakes reported in a line or two. */
   static CommandLine commandLine() {
-    return commandLine(new Main());
+    return withCommands(COMMANDS);
+  }
+
+  private static CommandLine withCommands(List<Class<?>> commands) {
+    CommandLine root = new CommandLine(new Main());
+    commands.forEach(root::addSubcommand);
+    return configure(root);
   }
 
   /** One command by itself, parsed and reported on as under {@code tuckerflow}. */
   static CommandLine commandLine(Object command) {
-    return new CommandLine(command)
+    return configure(new CommandLine(command));
+  }
+
+  private static CommandLine configure(CommandLine command) {
+    return command
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setOverwrittenOptionsAllowed(true) // so that an option can override one from an @file
         .setParameterExceptionHandler((mistake, arguments) -> reportUsage(mistake))

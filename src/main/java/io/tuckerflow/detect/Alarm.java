@@ -46,7 +46,7 @@ final class Alarm {
    */
   private static final double FAR = 6;
 
-  /** Even the furthest flag counts this much, so that what recurs for months comes to be normal. */
+  /** Even the furthest flag counts this much, since a heavy tail has many such. */
   private static final double LEAST_CHARGE = 0.2;
 
   private final Threshold overall;
@@ -74,10 +74,12 @@ final class Alarm {
     if (far < 1 || flagged < BURST) {
       observe(score);
     }
-    double charge = flagged < LONG_EPISODE ? Math.max(LEAST_CHARGE, 1 - far * far) : 0;
-    boolean both = margin > 0 && suddenMargin > 0;
-    overall.book(margin > 0 ? (both ? charge / 2 : charge) : 0);
-    sudden.book(suddenMargin > 0 ? (both ? charge / 2 : charge) : 0);
+    if (flagged < LONG_EPISODE) {
+      double charge =
+          Math.max(LEAST_CHARGE, 1 - far * far) / (margin > 0 && suddenMargin > 0 ? 2 : 1);
+      overall.book(margin > 0 ? charge : 0);
+      sudden.book(suddenMargin > 0 ? charge : 0);
+    }
     return follow(margin <= 0 && suddenMargin > 0 ? suddenMargin : margin);
   }
 

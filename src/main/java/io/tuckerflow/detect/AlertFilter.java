@@ -46,7 +46,8 @@ final class AlertFilter {
     boolean hid = false;
     for (Map.Entry<Integer, Direction> entry : directions.entrySet()) {
       double residual = reading.residual(entry.getKey());
-      if (entry.getValue() == Direction.UP ? residual < 0 : residual > 0) {
+      boolean wrongWay = entry.getValue() == Direction.UP ? residual < 0 : residual > 0;
+      if (wrongWay && !Double.isNaN(sample[entry.getKey()])) {
         sample[entry.getKey()] = Double.NaN;
         hid = true;
       }

@@ -45,7 +45,7 @@ final class Detector {
     double[] features = reading == null ? null : reading.features();
     Score score = reading == null ? null : score(scorer, reading);
     double[] relevant = filter.hidesNothing() ? values : values.clone();
-    Verdict verdict = alerts && score != null ? judge(score, relevant, clock) : Verdict.NONE;
+    Verdict verdict = alerts && score != null ? judge(score, relevant, clock) : alarm.pass();
     Double overall = score == null ? null : score.overall();
     Double threshold =
         overall == null || Double.isNaN(verdict.margin()) ? null : overall - verdict.margin();

@@ -50,6 +50,9 @@ final class Threshold {
   /** A stream with nothing to flag saves up no more flags than this. */
   private static final double MOST_CREDIT = 100;
 
+  /** Beyond this the rate gives way, so that a recurring glitch cannot hide every other fault. */
+  private static final double MOST_DEBT = 40;
+
   private final double rate;
   private final double upperShare;
   private final double lowerShare;
@@ -113,7 +116,7 @@ final class Threshold {
   void book(double flag) {
     overdue = flag > 0 ? 0 : overdue + rate;
     double forgiven = debt > 0 ? rate * Math.max(0, overdue / PATIENCE - 1) : 0;
-    debt = Math.max(debt + flag - rate - forgiven, -MOST_CREDIT);
+    debt = Math.max(-MOST_CREDIT, Math.min(debt + flag - rate - forgiven, MOST_DEBT));
   }
 
   void observe(double score) {

@@ -27,6 +27,7 @@ final class Cycle {
     final double[] levels;
 
     double weight;
+    boolean neglected;
 
     /** The column that has missed on every visit since a cycle, or -1. */
     int missing = -1;
@@ -94,14 +95,23 @@ final class Cycle {
             (long) ((double) Math.floorMod(clock, length) * places.length / length));
   }
 
-  /** Learns from a sample. */
-  void learn(double[] sample, long clock) {
+  /**
+   * Whether only held-out samples come to this place, as when their period divides the season. It
+   * has to learn from those.
+   */
+  boolean isNeglected(long clock) {
+    Place place = places[index(clock)];
+    return place == null ? complete : place.neglected;
+  }
+
+  void learn(double[] sample, long clock, boolean heldOut) {
     firstClock = begun ? firstClock : clock;
     begun = true;
     complete |= Math.abs(clock - firstClock) >= length - 1;
     int index = index(clock);
     Place place = places[index] != null ? places[index] : new Place(width);
     places[index] = place;
+    place.neglected = heldOut;
     boolean jump = isDueToJump(place, sample, Math.floorDiv(clock, length));
     place.weight = Math.min(place.weight + 1, jump ? LEAST_MEMORY : memory);
     for (int j = 0; j < width; j++) {
@@ -115,6 +125,7 @@ final class Cycle {
         double most = rest.isKnown(j) ? MOST_PULL * rest.scale(j) : Double.MAX_VALUE;
         place.levels[j] += Math.max(-most, Math.min(level - place.levels[j], most)) / place.weight;
       }
+      rest.noteOffset(j, place.levels[j]);
     }
   }
 
@@ -147,12 +158,14 @@ final class Cycle {
     begun = archive.pass(begun);
     firstClock = archive.pass(firstClock);
     complete = archive.pass(complete);
+    rest.archiveOffsets(archive);
     for (int i = 0; i < places.length; i++) {
       if (archive.pass(places[i] != null)) {
         Place place = places[i] != null ? places[i] : new Place(width);
         places[i] = place;
         archive.pass(place.levels);
         place.weight = archive.pass(place.weight);
+        place.neglected = archive.pass(place.neglected);
         place.missing = archive.pass(place.missing);
         place.missingSince = archive.pass(place.missingSince);
       }

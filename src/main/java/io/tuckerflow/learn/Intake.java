@@ -37,7 +37,9 @@ final class Intake {
 
   /** See {@link Normaliser#expected}. */
   double expected(int column, long clock, Reading reading) {
-    return normaliser.expected(column, reading) + (cycle == null ? 0 : cycle.level(column, clock));
+    double expected =
+        normaliser.expected(column, reading) + (cycle == null ? 0 : cycle.level(column, clock));
+    return Math.max(-Double.MAX_VALUE, Math.min(expected, Double.MAX_VALUE));
   }
 
   /**
@@ -51,9 +53,9 @@ final class Intake {
     }
   }
 
-  void learnCycle(double[] sample, long clock) {
-    if (cycle != null) {
-      cycle.learn(sample, clock);
+  void learnCycle(double[] sample, long clock, boolean heldOut) {
+    if (cycle != null && (!heldOut || cycle.isNeglected(clock))) {
+      cycle.learn(sample, clock, heldOut);
     }
   }
 

@@ -37,6 +37,8 @@ public final class Learner {
     FROZEN
   }
 
+  private static final double TRACE_OF_START = 1e-6;
+
   private final Workspace workspace;
   private final int width;
   private final Intake intake;
@@ -120,7 +122,7 @@ public final class Learner {
   /** Adds a sample to the batch, and steps if that fills it. */
   public Outcome learn(double[] sample, long clock) {
     intake.append(sample, clock, pending);
-    intake.learnCycle(sample, clock);
+    intake.learnCycle(sample, clock, /* heldOut= */ false);
     int count = pending.size();
     if (count < (phase() == 1 ? workspace.phase1BatchSize : workspace.batchSize)) {
       return Outcome.WAITING;
@@ -186,7 +188,10 @@ public final class Learner {
         column[i] /= squaredNorm;
       }
     }
-    Vectors.clear(iterate, iterate.length, width);
+    // A trace of the random start stays, to fill what a batch of low rank leaves open.
+    for (double[] column : iterate) {
+      Vectors.scale(TRACE_OF_START, column, column, width);
+    }
     workspace.kernel.accumulate(weights, iterate.length, batch, count, width, iterate);
     ThinQr.orthonormalise(workspace.kernel, iterate);
   }
@@ -195,6 +200,7 @@ public final class Learner {
   public void holdOut(double[] sample, long clock) {
     heldOut.removeFirst(Math.max(0, heldOut.size() + 1 - workspace.coreSamples));
     intake.append(sample, clock, heldOut);
+    intake.learnCycle(sample, clock, /* heldOut= */ true);
   }
 
   /** The decomposition as it stands, with the core of the held-out samples. */

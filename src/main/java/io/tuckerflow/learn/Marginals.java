@@ -53,6 +53,9 @@ final class Marginals {
   /** The size of a constant column's one move so far, or zero. */
   private final double[] firstMove;
 
+  /** What a season has lately taken off each column, by which a constant's true size is known. */
+  private final double[] offset;
+
   /** Derived: 1 / scale for a live column, else NaN. */
   private final double[] inverse;
 
@@ -63,6 +66,7 @@ final class Marginals {
     weight = new double[width];
     burstVariance = new double[width];
     firstMove = new double[width];
+    offset = new double[width];
     inverse = new double[width];
     Arrays.fill(center, Double.NaN);
     Arrays.fill(inverse, Double.NaN);
@@ -117,11 +121,15 @@ final class Marginals {
   }
 
   private double sizeOfMove(int column, double move) {
-    double level = Math.abs(center[column]);
+    double level = Math.abs(center[column] + offset[column]);
     if (move <= ROUNDING * level) {
       return 0;
     }
     return level == 0 ? MOVE : MOVE * Math.max(1, move / level / SMALL_MOVE);
+  }
+
+  void noteOffset(int column, double level) {
+    offset[column] = level;
   }
 
   /** Starts a column afresh, as a constant if the scale is zero. */
@@ -141,7 +149,7 @@ final class Marginals {
     for (int j = 0; j < width; j++) {
       for (int i = 0; i < batch.size() && !isLive(j); i++) {
         double move = Math.abs(batch.array()[i][j] - center[j]);
-        if (move > ROUNDING * Math.abs(center[j])) {
+        if (move > ROUNDING * Math.abs(center[j] + offset[j])) {
           setScale(j, Math.min(move, firstMove[j]) / MOVE);
           firstMove[j] = move;
         }
@@ -177,6 +185,11 @@ final class Marginals {
   private void setScale(int column, double spread) {
     scale[column] = spread == 0 ? 0 : Math.max(1 / MOST_SCALE, Math.min(spread, MOST_SCALE));
     inverse[column] = spread == 0 ? Double.NaN : 1 / scale[column];
+  }
+
+  /** Apart from the rest, since a season has offsets before the first batch. */
+  void archiveOffsets(Archive archive) {
+    archive.pass(offset);
   }
 
   void archive(Archive archive) {

@@ -2,6 +2,7 @@ package io.tuckerflow.learn;
 
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.Transform;
+import java.util.Arrays;
 
 /**
  * Lets the basis learn from samples of any size: divides them by a robust scale and caps their
@@ -18,8 +19,13 @@ final class Scaling implements Normaliser {
    */
   private static final double CAP = 5;
 
-  /** In medians. A sample this large is a broken reading, and teaches nothing. */
+  /** A sample so many times as large as this share of the rest is broken, and teaches nothing. */
   private static final double WILD = 1000;
+
+  private static final double LARGE_SHARE = 0.97;
+
+  /** With fewer norms, the median may itself be a wild one. */
+  private static final int LEAST_FOR_MEAN = 9;
 
   private static final int RECENT = 255;
 
@@ -76,18 +82,20 @@ final class Scaling implements Normaliser {
     if (normCount == 0) {
       return rows;
     }
-    double median = Quantiles.median(norms, (int) Math.min(normCount, RECENT));
+    double[] recent =
+        Quantiles.at(Arrays.copyOf(norms, (int) Math.min(normCount, RECENT)), 0.5, LARGE_SHARE);
+    double median = recent[0];
     if (normCount <= RECENT || median / SLACK > scale || median < scale / SLACK) {
       scale = median;
     }
     Vectors.scale(workspace.kept(count), weights, weights, width);
     for (int i = 0; i < count; i++) {
       double excess = sizes[i] / median / CAP;
-      if (excess <= 1) {
+      if (excess <= 1 && normCount >= LEAST_FOR_MEAN) {
         addToMean(batch.array()[i]);
       }
       double factor = excess <= 1 ? 1 / scale : CAP * (median / scale) / sizes[i];
-      factor = excess * CAP > WILD ? 0 : factor;
+      factor = sizes[i] / WILD > recent[1] ? 0 : factor;
       Vectors.scale(factor, rows[i], rows[i], width);
     }
     return rows;

@@ -29,16 +29,19 @@ final class Unscaled implements Normaliser {
     fill(sample, center, basis, reading.gaps, reading.normalised);
     double[] residuals = reading.residuals;
     System.arraycopy(reading.normalised, 0, residuals, 0, width);
-    for (double[] column : basis) {
-      double feature = workspace.kernel.dot(column, reading.normalised, width);
-      Vectors.addScaled(-feature, column, residuals, width);
+    // At full rank the residual would be rounding noise, and the sample's own size is all there is.
+    for (int j = 0; j < basis.length && basis.length < width; j++) {
+      double feature = workspace.kernel.dot(basis[j], reading.normalised, width);
+      Vectors.addScaled(-feature, basis[j], residuals, width);
     }
     reading.gaps.erase(residuals);
     reading.degrees = width - reading.gaps.count();
-    // At full rank the residual is rounding noise, and the sample's own size is all there is.
-    double[] measured = basis.length < width ? residuals : reading.normalised;
-    reading.distance = Vectors.norm(workspace.kernel, measured, width);
-    return reading.degrees > 0 && Double.isFinite(reading.distance);
+    reading.distance = Vectors.norm(workspace.kernel, residuals, width);
+    // Features are no larger than the sample, whose norm may overflow.
+    boolean finite =
+        Double.isFinite(
+            reading.distance + Vectors.norm(workspace.kernel, reading.normalised, width));
+    return reading.degrees > 0 && finite;
   }
 
   /**

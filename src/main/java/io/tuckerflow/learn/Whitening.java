@@ -38,6 +38,7 @@ final class Whitening implements Normaliser {
   private final int width;
   private final Marginals marginals;
   private final ShiftWatch shifts;
+  private final RangeWatch ranges;
   private final Starts starts = new Starts(1);
 
   /** Made with the first batch, so that a brief key stays small. */
@@ -50,6 +51,7 @@ final class Whitening implements Normaliser {
     this.workspace = workspace;
     this.width = width;
     marginals = new Marginals(width);
+    ranges = new RangeWatch(width);
     shifts = new ShiftWatch(width);
   }
 
@@ -68,7 +70,9 @@ final class Whitening implements Normaliser {
       System.arraycopy(reading.normalised, 0, reading.residuals, 0, width);
     } else {
       correlation.residuals(reading.normalised, reading.residuals);
-      reading.gaps.erase(reading.residuals);
+      for (int j = 0; j < width && reading.degrees < width; j++) {
+        reading.residuals[j] = Double.isNaN(sample[j]) ? 0 : reading.residuals[j];
+      }
       reading.degrees *= correlation.meanSquare();
     }
     return reading.degrees > 0;
@@ -102,6 +106,7 @@ final class Whitening implements Normaliser {
       }
     }
     shifts.watch(batch, marginals, this::restart);
+    ranges.watch(batch, samples, marginals, this::restart);
     starts.gather(
         batch, (column, level, spread) -> marginals.start(column, level, spread, START_WEIGHT));
     marginals.wake(batch);
@@ -199,6 +204,7 @@ final class Whitening implements Normaliser {
     refreshedAt = archive.pass(refreshedAt);
     marginals.archive(archive);
     shifts.archive(archive);
+    ranges.archive(archive);
     starts.archive(archive);
     if (archive.isReading()) {
       correlation = newCorrelation();

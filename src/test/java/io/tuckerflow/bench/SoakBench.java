@@ -6,10 +6,13 @@ import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.Core;
 import io.tuckerflow.records.Features;
 import io.tuckerflow.records.Sample;
+import java.io.BufferedOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
@@ -20,7 +23,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
-import org.apache.flink.api.common.serialization.SimpleStringEncoder;
+import org.apache.flink.api.common.serialization.BulkWriter;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.connector.file.sink.FileSink;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -76,7 +79,7 @@ public final class SoakBench {
     outputs
         .features()
         .map(SoakBench::number)
-        .sinkTo(FileSink.forRowFormat(folder, new SimpleStringEncoder<Long>()).build());
+        .sinkTo(FileSink.forBulkFormat(folder, Numbers::new).build());
     outputs.cores().map(SoakBench::check).sinkTo(new DiscardingSink<>());
   }
 
@@ -144,6 +147,29 @@ public final class SoakBench {
     }
     if (count != (long) KEYS * EACH || seen.nextClearBit(0) != count) {
       throw new AssertionError(count + " records, of which " + seen.cardinality() + " differ.");
+    }
+  }
+
+  private static final class Numbers implements BulkWriter<Long> {
+    private final OutputStream file;
+
+    Numbers(OutputStream file) {
+      this.file = new BufferedOutputStream(file);
+    }
+
+    @Override
+    public void addElement(Long number) throws IOException {
+      file.write((number + "\n").getBytes(StandardCharsets.US_ASCII));
+    }
+
+    @Override
+    public void flush() throws IOException {
+      file.flush();
+    }
+
+    @Override
+    public void finish() throws IOException {
+      flush();
     }
   }
 

@@ -28,24 +28,40 @@ public final class StartBench {
         work.resolve("out").toString(),
         "--overwrite"
       };
-      time("off", "./tuckerflow", "generate", "--output", input, "--samples", "1000");
+      time(
+          "off",
+          "",
+          "./tuckerflow",
+          "generate",
+          "--output",
+          input,
+          "--samples",
+          "1000",
+          "--columns",
+          "38");
       double[] seconds =
           Rounds.medians(
-              3, () -> time(work.resolve("cache").toString(), run), () -> time("off", run));
+              3,
+              () -> time(work.resolve("cache").toString(), "", run),
+              () -> time("off", "", run),
+              () -> time("off", "-Xshare:off", run));
       System.out.printf(
           Locale.ROOT,
-          "A run on 1,000 rows: %.2f s with the cache, %.2f s without: %.2f of the time.%n",
+          "1,000 rows: %.2f s; with only the JDK's class data %.2f s (%.2f); with none %.2f s (%.2f).%n",
           seconds[0],
           seconds[1],
-          seconds[0] / seconds[1]);
+          seconds[0] / seconds[1],
+          seconds[2],
+          seconds[0] / seconds[2]);
     } finally {
       FileUtils.deleteDirectory(work.toFile());
     }
   }
 
-  private static double time(String cache, String... command) throws Exception {
+  private static double time(String cache, String flags, String... command) throws Exception {
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
     builder.environment().put("TUCKERFLOW_CACHE", cache);
+    builder.environment().put("JAVA_OPTS", flags);
     return Rounds.seconds(
         () -> {
           Process process = builder.start();

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -31,6 +32,8 @@ class AlertsTest {
     "38, 0.001, 0",
     "8, 0.01, 0",
     "8, 0.1, 0",
+    "8, 0.2, 0",
+    "8, 0.4, 0",
     "8, 0.001, 0.9",
     "20, 0.01, 0.98"
   })
@@ -141,6 +144,17 @@ class AlertsTest {
         .containsExactly("3000 x0", "3900 x1", "4800 x3", "5400 x3");
     assertThat(run.features.stream().map(Features::score).toList())
         .isEqualTo(Recording.of(MONITOR, rows).features.stream().map(Features::score).toList());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, UP", "5, OFF", "NaN, DOWN"})
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void alertOnCopesWithAConstantOrEmptyColumn(double value, Direction direction) {
+    double[][] rows = correlated(19, 2000, 3);
+    Arrays.stream(rows).forEach(row -> row[0] = value);
+    rows[1500][1] += 12;
+    assertThat(Recording.of(MONITOR.withAlertOn("x0", direction), rows).features.get(1500).alert())
+        .isTrue();
   }
 
   @Test

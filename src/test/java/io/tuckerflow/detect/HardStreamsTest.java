@@ -75,16 +75,31 @@ class HardStreamsTest {
   }
 
   @Test
-  void routineBurstsComeToCountForLess() {
-    Random random = new Random(1);
-    double[][] rows = correlated(2, 200_000, 8);
-    for (double[] row : rows) {
-      row[3] = random.nextInt(100) == 0 ? 1 : 0;
+  void aRecurringGlitchHidesNoOtherFault() {
+    double[][] rows = correlated(2, 150_000, 8);
+    for (int t = 0; t < rows.length; t += 100) {
+      rows[t][3] = -999;
     }
-    rows[199_000][0] += 40;
-    Recording run = Recording.of(MONITOR, rows);
-    assertThat(flaggedShare(run.features, 150_000, 200_000)).isLessThan(2.5 * RATE);
-    assertBlames(run, 199_000, "x0");
+    rows[149_050][0] += 12;
+    assertBlames(Recording.of(MONITOR, rows), 149_050, "x0");
+  }
+
+  @Test
+  void aRampAtBootBlindsNoColumn() {
+    assertSound(run(8, (row, t) -> row[0] += 100 * Math.min(t, 100)), 0);
+  }
+
+  @Test
+  void aNoisySpellBlindsNoColumn() {
+    assertSound(run(8, (row, t) -> row[0] *= t >= 500 && t < 3000 ? 1000 : 1), 5000);
+  }
+
+  @Test
+  void anOutageEndsAnEpisode() {
+    double[][] rows = rows(8, (row, t) -> {});
+    rows[SPIKE_AT - 501][1] += 20;
+    Arrays.stream(rows, SPIKE_AT - 500, SPIKE_AT).forEach(row -> Arrays.fill(row, Double.NaN));
+    assertBlames(Recording.of(MONITOR, rows), SPIKE_AT, "x0");
   }
 
   @Test

@@ -68,6 +68,29 @@ class MomentsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1})
+  void getsOffDeadColumnsAfterAFirstBatchOfLowRank(double first) {
+    double[][] stream = Matrices.normal(new Random(8), 20_000, 10);
+    for (int t = 0; t < stream.length; t++) {
+      double[] row = stream[t];
+      boolean early = t < 55;
+      Arrays.setAll(row, j -> j < 3 ? 0 : early ? first : j < 6 ? row[j] : 0.05 * row[j]);
+    }
+    assertThat(Recording.of(MOMENTS, stream).lastCore().relativeError()).isLessThan(0.02);
+  }
+
+  @Test
+  void learnsFromAStreamThatIsMostlyIdle() {
+    Random random = new Random(9);
+    for (int t = 0; t < rows.length; t++) {
+      if (t % 10 >= 3) {
+        Arrays.setAll(rows[t], j -> 1e-5 * random.nextGaussian());
+      }
+    }
+    assertThat(subspaceError(basis(MOMENTS, rows), model.basis())).isLessThan(0.15);
+  }
+
   @Test
   void findsWeakDirectionsBesideStrongOnes() {
     Random random = new Random(3);

@@ -10,12 +10,14 @@ import io.tuckerflow.learn.Season;
 import io.tuckerflow.learn.Setting;
 import io.tuckerflow.learn.Settings;
 import io.tuckerflow.records.Alert;
+import io.tuckerflow.records.Core;
 import io.tuckerflow.records.Features;
 import io.tuckerflow.records.Reject;
 import io.tuckerflow.records.Sample;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -63,6 +65,28 @@ class SeasonTest {
     Recording run = Recording.of(BY_TIME, samples);
     assertThat(run.alerts).anyMatch(alert -> alert.time().getEpochSecond() / 300 == 25 * DAY);
     assertThat(flaggedShare(run.features, 0, samples.size())).isLessThan(0.003);
+  }
+
+  @Test
+  void aPlaceThatIsAlwaysHeldOutIsLearnedAllTheSame() {
+    double[][] rows = daily(5, 300, 22, 2);
+    Core core = Recording.of(MONITOR.with(Setting.SEASON, Season.ofSamples(22)), rows).lastCore();
+    double level = core.transform().cycle()[10][1] - core.transform().cycle()[9][1];
+    assertThat(level)
+        .isCloseTo(10 * (Math.cos(Math.PI * 9 / 11) - Math.cos(Math.PI * 10 / 11)), within(0.4));
+  }
+
+  @Test
+  void aConstantsMovesKeepTheirSizes() {
+    double[][] rows = daily(6, 20, DAY, 3);
+    Arrays.stream(rows).forEach(row -> row[0] = 5);
+    rows[3000][0] = Math.nextUp(5.0);
+    rows[4000][0] = 5.05;
+    rows[5000][0] = 500;
+    List<Features> records = Recording.of(BY_COUNT, rows).features;
+    assertThat(records.get(3000).alert()).isFalse();
+    assertThat(records.get(4000).alert()).isTrue();
+    assertThat(records.get(5000).score()).isGreaterThan(records.get(4000).score() + 0.2);
   }
 
   @Test

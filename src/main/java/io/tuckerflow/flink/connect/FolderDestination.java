@@ -76,8 +76,7 @@ public record FolderDestination(String name) implements Destination {
 
     @Override
     public void addElement(T record) throws IOException {
-      file.write(stream.encode(json, record));
-      file.write('\n');
+      stream.writeLine(json, record, file);
     }
 
     @Override

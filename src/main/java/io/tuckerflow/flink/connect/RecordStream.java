@@ -5,6 +5,8 @@ import io.tuckerflow.records.Alert;
 import io.tuckerflow.records.Core;
 import io.tuckerflow.records.Features;
 import io.tuckerflow.records.Reject;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,13 +16,13 @@ public final class RecordStream<T> implements Serializable {
   private static final long serialVersionUID = 1L;
 
   public static final RecordStream<Features> FEATURES =
-      new RecordStream<>("features", Features::key, RecordJson::encode);
+      new RecordStream<>("features", Features::key, RecordJson::encode, RecordJson::writeLine);
   public static final RecordStream<Core> CORES =
-      new RecordStream<>("cores", Core::key, RecordJson::encode);
+      new RecordStream<>("cores", Core::key, RecordJson::encode, RecordJson::writeLine);
   public static final RecordStream<Alert> ALERTS =
-      new RecordStream<>("alerts", Alert::key, RecordJson::encode);
+      new RecordStream<>("alerts", Alert::key, RecordJson::encode, RecordJson::writeLine);
   public static final RecordStream<Reject> REJECTS =
-      new RecordStream<>("rejects", Reject::key, RecordJson::encode);
+      new RecordStream<>("rejects", Reject::key, RecordJson::encode, RecordJson::writeLine);
 
   /** The names of all four. */
   public static final List<String> NAMES =
@@ -29,11 +31,13 @@ public final class RecordStream<T> implements Serializable {
   private final String name;
   private final Key<T> key;
   private final Json<T> json;
+  private final Line<T> line;
 
-  private RecordStream(String name, Key<T> key, Json<T> json) {
+  private RecordStream(String name, Key<T> key, Json<T> json, Line<T> line) {
     this.name = name;
     this.key = key;
     this.json = json;
+    this.line = line;
   }
 
   /** The name of its folder, and the end of its topic's. */
@@ -47,6 +51,14 @@ public final class RecordStream<T> implements Serializable {
 
   byte[] encode(RecordJson encoder, T record) {
     return json.of(encoder, record);
+  }
+
+  void writeLine(RecordJson encoder, T record, OutputStream out) throws IOException {
+    line.write(encoder, record, out);
+  }
+
+  private interface Line<T> extends Serializable {
+    void write(RecordJson encoder, T record, OutputStream out) throws IOException;
   }
 
   private interface Key<T> extends Serializable {
