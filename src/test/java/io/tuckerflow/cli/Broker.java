@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.Future;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import kafka.tools.StorageTool;
@@ -76,9 +77,10 @@ final class Broker implements AutoCloseable {
     settings.load(new StringReader(text));
     server = new KafkaRaftServer(KafkaConfig.fromProps(settings), Time.SYSTEM);
     server.startup();
+    // If a new partition refuses the first batch and takes the second, the first is never accepted.
     producer =
         new KafkaProducer<>(
-            Map.of("bootstrap.servers", hosts()),
+            Map.of("bootstrap.servers", hosts(), "max.in.flight.requests.per.connection", 1),
             new ByteArraySerializer(),
             new ByteArraySerializer());
   }
@@ -115,10 +117,14 @@ final class Broker implements AutoCloseable {
 
   void send(String topic, List<Sample> samples) {
     SampleJson json = new SampleJson(ReadOptions.DEFAULTS);
+    List<Future<RecordMetadata>> sent = new ArrayList<>();
     for (Sample sample : samples) {
-      producer.send(new ProducerRecord<>(topic, sample.key().getBytes(UTF_8), json.encode(sample)));
+      sent.add(
+          producer.send(
+              new ProducerRecord<>(topic, sample.key().getBytes(UTF_8), json.encode(sample))));
     }
     producer.flush();
+    sent.forEach(message -> assertThat(message).succeedsWithin(Duration.ZERO));
   }
 
   /** What a plain consumer sees now, if it reads only what is committed. */

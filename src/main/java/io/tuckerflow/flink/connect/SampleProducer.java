@@ -34,6 +34,9 @@ public final class SampleProducer implements AutoCloseable {
     this.properties = properties;
     Properties settings = properties.forProducer(address);
     settings.remove(ProducerConfig.TRANSACTIONAL_ID_CONFIG);
+    // The topic may be a moment old. If it refuses the first batch and takes the second, the first
+    // is never accepted (KAFKA-15591).
+    settings.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, "1");
     producer =
         Brokers.ask(
             address,
