@@ -3,22 +3,26 @@ package io.tuckerflow.detect;
 import io.tuckerflow.learn.Normalisation;
 import io.tuckerflow.learn.Setting;
 import io.tuckerflow.learn.Settings;
+import io.tuckerflow.linalg.Kernel;
 import io.tuckerflow.records.Reject.Reason;
 import io.tuckerflow.records.Sample;
 import java.time.Instant;
 
 /** What the settings ask of a sample's values and time. */
 final class Admission {
+  private final Kernel kernel;
   private final boolean fillsGaps;
   private final boolean needsTime;
 
-  Admission(Settings settings) {
+  Admission(Settings settings, Kernel kernel) {
+    this.kernel = kernel;
     fillsGaps = settings.get(Setting.NORMALISATION) != Normalisation.NONE;
     needsTime = settings.get(Setting.SEASON).timed();
   }
 
   void check(Sample sample, double[] values, Columns columns) throws Refusal {
-    for (int j = 0; j < values.length; j++) {
+    boolean allFinite = Double.isFinite(kernel.largest(values, values.length));
+    for (int j = 0; j < values.length && !allFinite; j++) {
       if (Double.isFinite(values[j])) {
         continue;
       }

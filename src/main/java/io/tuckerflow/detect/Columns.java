@@ -93,7 +93,10 @@ final class Columns {
 
   @SuppressWarnings("ReferenceEquality") // samples of one source share their list
   private int @Nullable [] placesOf(List<String> names) {
-    if (names != lastNames && !names.equals(lastNames)) {
+    if (names == lastNames) {
+      return lastPlaces;
+    }
+    if (!names.equals(lastNames)) {
       List<String> own = names();
       Map<String, Integer> free = new HashMap<>();
       for (int column = 0; column < width; column++) {

@@ -9,6 +9,7 @@ import io.tuckerflow.learn.Settings;
 import io.tuckerflow.records.Alert;
 import io.tuckerflow.records.Features;
 import io.tuckerflow.records.Sample;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores a key's samples and decides which to flag.
@@ -40,8 +41,13 @@ final class Detector {
   /**
    * Emits the features of a sample with these aligned values, and an alert if it starts an episode.
    */
-  void examine(Sample sample, double[] values, long seq, long clock, Output output) {
-    Reading reading = learner.read(values, clock);
+  void examine(
+      Sample sample,
+      double[] values,
+      @Nullable Reading reading,
+      long seq,
+      long clock,
+      Output output) {
     double[] features = reading == null ? null : reading.features();
     Score score = reading == null ? null : score(scorer, reading);
     double[] relevant = filter.hidesNothing() ? values : values.clone();

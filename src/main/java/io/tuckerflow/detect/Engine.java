@@ -11,7 +11,7 @@ import io.tuckerflow.linalg.Kernel;
  *
  * <pre>{@code
  * KeyModel model = new Engine(settings).start("web-1");
- * samples.forEach(sample -> model.accept(sample, output));
+ * model.accept(samples, output);
  * model.finish(output);
  * }</pre>
  */
@@ -33,7 +33,7 @@ public final class Engine {
     this.settings = settings;
     workspace = new Workspace(settings, kernel);
     header = new StateHeader(settings);
-    admission = new Admission(settings);
+    admission = new Admission(settings, kernel);
     holdoutEvery = settings.get(Setting.HOLDOUT_EVERY);
     coreEvery = settings.get(Setting.CORE_EVERY);
   }

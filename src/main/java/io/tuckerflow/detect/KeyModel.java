@@ -3,6 +3,7 @@ package io.tuckerflow.detect;
 import io.tuckerflow.learn.Archive;
 import io.tuckerflow.learn.Learner;
 import io.tuckerflow.learn.Learner.Outcome;
+import io.tuckerflow.learn.Reading;
 import io.tuckerflow.records.Reject;
 import io.tuckerflow.records.Reject.Reason;
 import io.tuckerflow.records.Sample;
@@ -46,27 +47,57 @@ public final class KeyModel {
 
   /** Scores a sample, then learns from it. Emits one features record or one reject. */
   public void accept(Sample sample, Output output) {
-    Shaped model;
-    double[] values;
-    try {
-      model = shaped != null ? shaped : shape(sample);
-      values = model.columns.align(sample, output);
-      engine.admission.check(sample, values, model.columns);
-    } catch (Refusal refusal) {
-      String message = String.valueOf(refusal.getMessage());
-      output.reject(new Reject(sample.origin(), key, refusal.reason, message, text(sample)));
+    accept(List.of(sample), output);
+  }
+
+  /** The same for each sample in turn, but faster than one at a time. */
+  public void accept(List<Sample> samples, Output output) {
+    Run run = new Run(samples.size());
+    for (Sample sample : samples) {
+      try {
+        Shaped model = shaped != null ? shaped : shape(sample);
+        double[] values = model.columns.align(sample, output);
+        engine.admission.check(sample, values, model.columns);
+        shaped = model;
+        run.add(sample, values, isHeldOut(seq + run.samples.size()));
+        if (run.isFull(model.learner.steadyFor())) {
+          process(run, output);
+        }
+      } catch (Refusal refusal) {
+        process(run, output);
+        String message = String.valueOf(refusal.getMessage());
+        output.reject(new Reject(sample.origin(), key, refusal.reason, message, text(sample)));
+      }
+    }
+    process(run, output);
+  }
+
+  private void process(Run run, Output output) {
+    if (shaped == null || run.samples.isEmpty()) {
       return;
     }
-    shaped = model;
-    noteTime(sample.time(), output);
-    long clock = engine.admission.clock(sample, seq);
-    model.detector.examine(sample, values, seq, clock, output);
-    seq++;
-    if (engine.holdoutEvery > 0 && seq % engine.holdoutEvery == 0) {
-      model.learner.holdOut(values, clock);
-    } else {
-      report(model.learner.learn(values, clock), model.learner.steps(), output);
+    Learner learner = shaped.learner;
+    int count = run.samples.size();
+    if (count > 1) {
+      learner.readAll(run.values, count, run.readings);
     }
+    for (int i = 0; i < count; i++) {
+      Sample sample = run.samples.get(i);
+      noteTime(sample.time(), output);
+      long clock = engine.admission.clock(sample, seq);
+      Reading reading = count > 1 ? run.readings[i] : learner.read(run.values[i], clock);
+      shaped.detector.examine(sample, run.values[i], reading, seq, clock, output);
+      if (isHeldOut(seq++)) {
+        learner.holdOut(run.values[i], clock);
+      } else {
+        report(learner.learn(run.values[i], clock), learner.steps(), output);
+      }
+    }
+    run.clear();
+  }
+
+  private boolean isHeldOut(long place) {
+    return engine.holdoutEvery > 0 && (place + 1) % engine.holdoutEvery == 0;
   }
 
   private void noteTime(@Nullable Instant time, Output output) {

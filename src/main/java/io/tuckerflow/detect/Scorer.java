@@ -49,8 +49,6 @@ final class Scorer {
    */
   private static final double ALIGNMENT_WEIGHT = 2;
 
-  private final int width;
-
   /** About the largest square among so many normal cells. */
   private final double usualLargest;
 
@@ -60,7 +58,6 @@ final class Scorer {
   private double levelBefore;
 
   Scorer(int width) {
-    this.width = width;
     usualLargest = 2 * Math.log(width);
   }
 
@@ -81,7 +78,7 @@ final class Scorer {
         Math.min(fast + FAST_RATE * (level - fast), level + FAST_LAG) + SLOW_WEIGHT * slow;
     // Over the recent level, where that is high: in a storm no one sample is special.
     double noise = fast > 0 ? Math.exp(fast) : 1;
-    double cell = largestSquare(reading) / noise;
+    double cell = reading.largestResidual() * reading.largestResidual() / noise;
     double alignment = aligned / noise;
     // The root of twice a chi-square is nearly normal, with variance 1.
     double excess =
@@ -92,15 +89,6 @@ final class Scorer {
     double evidence =
         Math.max(Math.max(cell, whole), Math.min(2 * alignment, usualLargest + alignment));
     return new Score(lasting + 1 - 1 / (1 + ratio * ratio), Math.log(1 + evidence));
-  }
-
-  private double largestSquare(Reading reading) {
-    double largest = 0;
-    for (int j = 0; j < width; j++) {
-      double square = reading.residual(j) * reading.residual(j);
-      largest = square > largest ? square : largest;
-    }
-    return largest;
   }
 
   void archive(Archive archive) {

@@ -89,18 +89,16 @@ final class KeyedLearner extends AbstractStreamOperator<Features>
     String key = window.key();
     long now = expiry.runningTime();
     ModelCache.Live live = models.get(key);
-    for (int i = 0; i < window.samples().size(); i++) {
-      KeyModel model = live != null ? live.model() : engine.start(key);
-      // Only an accepted sample starts a key or keeps it alive. So a flood of bad records leaves
-      // no state, and a key whose shape has changed for good expires and starts afresh.
-      if (out.accept(model, window.samples().get(i), window.timestamps()[i])) {
-        if (live == null) {
-          live = new ModelCache.Live(model, now);
-          newKeys.inc();
-          expiry.watch(key);
-        }
-        live.seenAt(now);
+    KeyModel model = live != null ? live.model() : engine.start(key);
+    // Only an accepted sample starts a key or keeps it alive. So a flood of bad records leaves no
+    // state, and a key whose shape has changed for good expires and starts afresh.
+    if (out.accept(model, window)) {
+      if (live == null) {
+        live = new ModelCache.Live(model, now);
+        newKeys.inc();
+        expiry.watch(key);
       }
+      live.seenAt(now);
     }
     if (live != null) {
       models.put(key, live);

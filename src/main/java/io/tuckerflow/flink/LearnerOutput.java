@@ -5,11 +5,11 @@ import io.tuckerflow.detect.Output;
 import io.tuckerflow.flink.metrics.Count;
 import io.tuckerflow.flink.metrics.Tally;
 import io.tuckerflow.flink.types.RecordType;
+import io.tuckerflow.flink.types.Window;
 import io.tuckerflow.records.Alert;
 import io.tuckerflow.records.Core;
 import io.tuckerflow.records.Features;
 import io.tuckerflow.records.Reject;
-import io.tuckerflow.records.Sample;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.apache.flink.api.common.eventtime.TimestampAssigner;
 import org.apache.flink.metrics.Counter;
@@ -43,6 +43,8 @@ final class LearnerOutput implements Output {
   private final Counter unknownColumns;
   private final DescriptiveStatistics errors = new DescriptiveStatistics(RECENT_CORES);
   private volatile double meanError = Double.NaN;
+  private long[] timestamps = new long[0];
+  private int answered;
   private long timestamp = TimestampAssigner.NO_TIMESTAMP;
   private int warnings;
 
@@ -61,16 +63,23 @@ final class LearnerOutput implements Output {
     tally.metrics().gauge("coreRelativeError", () -> meanError);
   }
 
-  /** Gives a sample to a model, and says whether it was accepted. */
-  boolean accept(KeyModel model, Sample sample, long sampleTimestamp) {
+  /** Gives a window to a model, and says whether it accepted any sample. */
+  boolean accept(KeyModel model, Window window) {
     long before = samples.getCount();
-    timestamp = sampleTimestamp;
-    model.accept(sample, this);
+    timestamps = window.timestamps();
+    answered = 0;
+    model.accept(window.samples(), this);
     return samples.getCount() > before;
+  }
+
+  /** A sample's first record is its features or its reject; an alert or a core may follow. */
+  private void turnToNextSample() {
+    timestamp = timestamps[answered++];
   }
 
   @Override
   public void features(Features features) {
+    turnToNextSample();
     samples.inc();
     if (features.alert()) {
       flagged.inc();
@@ -96,6 +105,7 @@ final class LearnerOutput implements Output {
 
   @Override
   public void reject(Reject reject) {
+    turnToNextSample();
     tally.reject(reject);
     output.collect(REJECTS, stamped(reject));
   }

@@ -1,7 +1,6 @@
 package io.tuckerflow.learn;
 
 import io.tuckerflow.linalg.Kernel;
-import io.tuckerflow.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -40,7 +39,7 @@ final class AdaGrad {
     }
     for (int j = 0; j < next.length; j++) {
       accumulators[j] = next[j];
-      Vectors.addScaled(stepSize / next[j], gradient[j], columns[j], width);
+      kernel.addScaled(stepSize / next[j], gradient[j], columns[j], width);
     }
     return true;
   }

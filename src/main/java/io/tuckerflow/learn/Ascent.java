@@ -1,7 +1,6 @@
 package io.tuckerflow.learn;
 
 import io.tuckerflow.linalg.ThinQr;
-import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.tensor.SampleMoment;
 
 /** The loop bodies of the paper's two streaming algorithms, with an accumulator each. Internal. */
@@ -55,7 +54,7 @@ public final class Ascent {
     for (int j = 1; j < basis.length; j++) {
       for (int i = 0; i < j; i++) {
         double overlap = workspace.kernel.dot(basis[i], gradient[j], width);
-        Vectors.addScaled(-overlap, basis[i], gradient[j], width);
+        workspace.kernel.addScaled(-overlap, basis[i], gradient[j], width);
       }
     }
   }

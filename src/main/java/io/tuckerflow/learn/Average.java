@@ -1,9 +1,7 @@
 package io.tuckerflow.learn;
 
+import io.tuckerflow.linalg.Polar;
 import io.tuckerflow.linalg.ThinQr;
-import io.tuckerflow.linalg.Vectors;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /**
  * The running average of the iterates.
@@ -33,10 +31,10 @@ final class Average {
     int width = average[0].length;
     double[][] overlap = new double[rank][rank];
     workspace.kernel.dots(average, rank, iterate, rank, width, overlap);
-    var svd = new SingularValueDecomposition(new Array2DRowRealMatrix(overlap, false));
-    double[][] rotation = svd.getU().multiply(svd.getVT()).scalarMultiply(weight).getData();
-    for (double[] column : average) {
-      Vectors.scale(1 - weight, column, column, width);
+    double[][] rotation = Polar.factor(workspace.kernel, overlap);
+    for (int j = 0; j < rank; j++) {
+      workspace.kernel.scale(weight, rotation[j], rotation[j], rank);
+      workspace.kernel.scale(1 - weight, average[j], average[j], width);
     }
     workspace.kernel.accumulate(rotation, rank, iterate, rank, width, average);
     ThinQr.orthonormalise(workspace.kernel, average);

@@ -1,6 +1,7 @@
 package io.tuckerflow.learn;
 
 import io.tuckerflow.linalg.Cholesky;
+import io.tuckerflow.linalg.FixedMatrix;
 import io.tuckerflow.linalg.Kernel;
 import io.tuckerflow.linalg.Vectors;
 import java.util.Arrays;
@@ -28,11 +29,10 @@ final class Correlation {
   private final double[][] matrix;
   private final double[][] whitening;
 
-  /** Derived: the columns of W, and the inverse of each one's norm √Pⱼⱼ. */
-  private final double[][] columns;
+  /** Derived: u ↦ Wu, and z ↦ (Wᵀz)ⱼ / √Pⱼⱼ. */
+  private FixedMatrix whitener;
 
-  private final double[] inverseNorms;
-
+  private FixedMatrix conditioner;
   private double meanSquare = 1;
 
   Correlation(Workspace workspace, int width) {
@@ -41,30 +41,33 @@ final class Correlation {
     this.width = width;
     matrix = new double[width][width];
     whitening = new double[width][width];
-    columns = new double[width][width];
-    inverseNorms = new double[width];
     for (int j = 0; j < width; j++) {
       whitening[j][j] = 1;
     }
     derive();
   }
 
+  /** Sets z = Wu for each of the first so many rows u, with no regard to gaps. */
+  void whiten(double[][] standardised, int count, double[][] out) {
+    whitener.combine(standardised, count, out);
+  }
+
   /**
-   * Sets z = Wu, after giving the gaps of u, which hold zero, their conditional means. Leaves the
-   * factor of P's block for the gaps in the workspace's system.
+   * Gives the gaps of u, which hold zero, their conditional means, and mends z = Wu to match.
+   * Leaves the factor of P's block for the gaps in the workspace's system.
    */
-  void whiten(double[] standardised, Gaps gaps, double[] out) {
-    Arrays.fill(out, 0, width, 0);
-    kernel.accumulate(standardised, columns, width, width, out);
+  void fill(double[] standardised, Gaps gaps, double[] out) {
     int count = gaps.count();
     if (count == 0) {
       return;
     }
     // The conditional means are the values that make ‖Wu‖ least.
-    double[][] free = new double[count][];
+    double[][] free = workspace.transposed.atLeast(count, width);
     double[] means = new double[count];
     for (int i = 0; i < count; i++) {
-      free[i] = columns[gaps.get(i)];
+      for (int j = 0; j < width; j++) {
+        free[i][j] = whitening[j][gaps.get(i)];
+      }
       means[i] = -kernel.dot(free[i], out, width);
     }
     double[][] block = workspace.system.atLeast(count, count);
@@ -77,12 +80,7 @@ final class Correlation {
     }
   }
 
-  /** Adds Wu to out for each row u, with no regard to gaps. */
-  void whitenAll(double[][] standardised, int count, double[][] out) {
-    kernel.accumulate(standardised, count, columns, width, width, out);
-  }
-
-  /** The covariance of the gaps that {@link #whiten} has just filled, given the other cells. */
+  /** The covariance of the gaps that {@link #fill} has just filled, given the other cells. */
   double[][] uncertainty(int count) {
     double[][] root = workspace.inverse.atLeast(count, count);
     double[][] block = workspace.system.atLeast(count, count);
@@ -93,20 +91,18 @@ final class Correlation {
   }
 
   /** Sets out to (Pu)ⱼ / √Pⱼⱼ: each cell's distance from its conditional mean, in deviations. */
-  void residuals(double[] whitened, double[] out) {
-    Arrays.fill(out, 0, width, 0);
-    kernel.accumulate(whitened, whitening, width, width, out);
-    Vectors.multiply(out, inverseNorms, out, width);
+  void residuals(double[][] whitened, int count, double[][] out) {
+    conditioner.combine(whitened, count, out);
   }
 
   /** Takes in the sums of a batch's products, with the factors that {@link Marginals} chose. */
-  void absorb(double[][] products, BatchSums sums) {
+  void absorb(BatchSums sums) {
     for (int j = 0; j < width; j++) {
       blend(
           matrix[j],
           sums.pastFactor[j],
           sums.pastFactor,
-          products[j],
+          sums.products[j],
           sums.newFactor[j],
           sums.newFactor,
           j);
@@ -146,9 +142,8 @@ final class Correlation {
     }
     Cholesky.factor(kernel, factor, width, SHRINKAGE);
     Cholesky.whitening(kernel, factor, width, whitening);
-    derive();
+    double trace = derive();
     // trace(P (trust · R + (1 − trust) · I)) is n, which gives trace(PR).
-    double trace = Arrays.stream(inverseNorms).map(x -> 1 / (x * x)).sum();
     meanSquare = Math.max(1, (width - (1 - trust) * trace) / trust) / width;
   }
 
@@ -157,11 +152,23 @@ final class Correlation {
     return meanSquare;
   }
 
-  private void derive() {
-    Vectors.transpose(whitening, width, width, columns);
+  /** Lays W out for its two products, and returns trace(P). */
+  private double derive() {
+    double[][] rows = workspace.transposed.atLeast(width, width);
+    Vectors.transpose(whitening, width, width, rows);
+    whitener = kernel.fix(rows, width, width);
+    double[] inverseNorms = new double[width];
+    double trace = 0;
     for (int j = 0; j < width; j++) {
-      inverseNorms[j] = 1 / Math.sqrt(kernel.dot(columns[j], columns[j], width));
+      double diagonal = kernel.dot(rows[j], rows[j], width);
+      inverseNorms[j] = 1 / Math.sqrt(diagonal);
+      trace += diagonal;
     }
+    for (int j = 0; j < width; j++) {
+      kernel.multiply(whitening[j], inverseNorms, rows[j], width);
+    }
+    conditioner = kernel.fix(rows, width, width);
+    return trace;
   }
 
   /** The lower triangle of W. */

@@ -69,8 +69,13 @@ final class Cycle {
   void subtract(double[] sample, long clock, double[] out) {
     double[] levels = levelsAt(index(clock));
     for (int j = 0; j < width; j++) {
-      out[j] = Math.max(-Double.MAX_VALUE, Math.min(sample[j] - levels[j], Double.MAX_VALUE));
+      out[j] = finite(sample[j] - levels[j]);
     }
+  }
+
+  /** The nearest finite number, for a sum with a level that has overflowed. NaN stays NaN. */
+  static double finite(double sum) {
+    return Math.max(-Double.MAX_VALUE, Math.min(sum, Double.MAX_VALUE));
   }
 
   double level(int column, long clock) {

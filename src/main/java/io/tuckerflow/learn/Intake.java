@@ -26,20 +26,31 @@ final class Intake {
             : null;
   }
 
+  /** Whether samples may be read together: a season learns from each before the next is read. */
+  boolean readsTogether() {
+    return cycle == null && normaliser.readsTogether();
+  }
+
   /** See {@link Normaliser#read}. */
-  boolean read(double[] sample, long clock, double[][] basis, Reading reading) {
-    if (cycle == null) {
-      return normaliser.read(sample, basis, reading);
+  void read(double[] sample, long clock, double[][] basis, Readings out) {
+    double[] rest = sample;
+    if (cycle != null) {
+      rest = workspace.unseasoned.atLeast(1, width)[0];
+      cycle.subtract(sample, clock, rest);
     }
-    cycle.subtract(sample, clock, reading.unseasoned);
-    return normaliser.read(reading.unseasoned, basis, reading);
+    normaliser.read(new double[][] {rest}, 1, basis, out);
+  }
+
+  /** The same for several samples, if it {@link #readsTogether}. */
+  void readAll(double[][] samples, int count, double[][] basis, Readings out) {
+    normaliser.read(samples, count, basis, out);
   }
 
   /** See {@link Normaliser#expected}. */
   double expected(int column, long clock, Reading reading) {
     double expected =
         normaliser.expected(column, reading) + (cycle == null ? 0 : cycle.level(column, clock));
-    return Math.max(-Double.MAX_VALUE, Math.min(expected, Double.MAX_VALUE));
+    return Cycle.finite(expected);
   }
 
   /**
@@ -66,11 +77,12 @@ final class Intake {
 
   /** Writes the appended rows as they read now, with no cap; returns how many could be read. */
   int normalise(Rows rows, double[][] basis, double[][] out) {
-    Reading reading = workspace.reading(width);
+    Readings one = workspace.one(width);
     int count = 0;
     for (int i = 0; i < rows.size(); i++) {
-      if (normaliser.read(rows.array()[i], basis, reading)) {
-        System.arraycopy(reading.normalised, 0, out[count++], 0, width);
+      normaliser.read(new double[][] {rows.array()[i]}, 1, basis, one);
+      if (one.each[0].degrees > 0) {
+        System.arraycopy(one.normalised[0], 0, out[count++], 0, width);
       }
     }
     return count;

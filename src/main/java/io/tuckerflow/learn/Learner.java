@@ -4,6 +4,7 @@ import io.tuckerflow.linalg.ThinQr;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.Core;
 import io.tuckerflow.tensor.SampleMoment;
+import io.tuckerflow.tensor.SymmetricTensor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -100,11 +101,40 @@ public final class Learner {
    * cell or overflows. The reading holds until the next call on any learner of this workspace.
    */
   public @Nullable Reading read(double[] sample, long clock) {
-    Reading reading = workspace.reading(width);
-    if (!intake.read(sample, clock, basis, reading)) {
+    Readings one = workspace.one(width);
+    intake.read(sample, clock, basis, one);
+    return completed(one.each[0]);
+  }
+
+  /**
+   * How many more samples can be learned before readings change, if it pays to read that many
+   * together; else 0.
+   */
+  public int steadyFor() {
+    return intake.readsTogether() ? Math.max(1, batchSize() - pending.size()) : 0;
+  }
+
+  /**
+   * Sets out[i] to what {@link #read} gives for each sample, to the last bit, where {@link
+   * #steadyFor} is above 0. These readings hold until the next call of this method on any learner
+   * of this workspace.
+   */
+  public void readAll(double[][] samples, int count, @Nullable Reading[] out) {
+    Readings readings = workspace.several(count, width);
+    intake.readAll(samples, count, basis, readings);
+    for (int i = 0; i < count; i++) {
+      out[i] = completed(readings.each[i]);
+    }
+  }
+
+  private @Nullable Reading completed(Reading reading) {
+    if (reading.degrees <= 0) {
       return null;
     }
-    reading.features = new double[basis.length];
+    reading.largestResidual = workspace.kernel.largest(reading.residuals, width);
+    if (reading.features.length != basis.length) {
+      reading.features = new double[basis.length];
+    }
     workspace.kernel.dots(reading.normalised, basis, basis.length, width, reading.features);
     reading.alignment = alignment(reading.features);
     return reading;
@@ -116,7 +146,7 @@ public final class Learner {
 
   /** What a missing cell of the sample last read is expected to hold, in the column's unit. */
   public double expected(int column, long clock) {
-    return intake.expected(column, clock, workspace.reading(width));
+    return intake.expected(column, clock, workspace.one(width).each[0]);
   }
 
   /** Adds a sample to the batch, and steps if that fills it. */
@@ -124,7 +154,7 @@ public final class Learner {
     intake.append(sample, clock, pending);
     intake.learnCycle(sample, clock, /* heldOut= */ false);
     int count = pending.size();
-    if (count < (phase() == 1 ? workspace.phase1BatchSize : workspace.batchSize)) {
+    if (count < batchSize()) {
       return Outcome.WAITING;
     }
     double[][] batch = intake.absorb(pending, basis);
@@ -133,9 +163,14 @@ public final class Learner {
     return outcome;
   }
 
+  private int batchSize() {
+    return phase() == 1 ? workspace.phase1BatchSize : workspace.batchSize;
+  }
+
   private Outcome step(double[][] batch, int count) {
     double kept = workspace.kept(count);
-    remember(batch, count, kept);
+    SampleMoment moment = workspace.moment.over(batch, count, width);
+    remember(moment, batch, count, kept);
     if (steps - workspace.phase1Steps >= workspace.phase2Steps) {
       steps++;
       return Outcome.FROZEN;
@@ -143,7 +178,6 @@ public final class Learner {
     if (steps == 0 && workspace.startsFromData) {
       startFromRange(batch, count);
     }
-    SampleMoment moment = workspace.moment.over(batch, count, width);
     ascent.forget(kept);
     if (!(phase() == 1 ? ascent.shoevdStep(iterate, moment) : ascent.spgdStep(iterate, moment))) {
       return Outcome.SKIPPED;
@@ -160,17 +194,17 @@ public final class Learner {
   }
 
   /** Gives the batch to the tail and the running core, where there are such. */
-  private void remember(double[][] batch, int count, double kept) {
+  private void remember(SampleMoment moment, double[][] batch, int count, double kept) {
     if (runningCore == null && workspace.tailSize == 0) {
       return;
     }
-    double[][] features = workspace.features.atLeast(count, basis.length);
-    workspace.kernel.dots(batch, count, basis, basis.length, width, features);
+    SymmetricTensor core = moment.core(basis);
+    double[] features = new double[basis.length];
     for (int i = 0; i < count; i++) {
-      tail.offer(batch[i], features[i], steps);
+      tail.offer(batch[i], moment.coordinates(i, features), steps);
     }
     if (runningCore != null) {
-      runningCore.add(features, count, Average.weight(steps + 1, kept));
+      runningCore.add(core, count, Average.weight(steps + 1, kept));
     }
   }
 

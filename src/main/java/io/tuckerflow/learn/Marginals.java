@@ -1,6 +1,9 @@
 package io.tuckerflow.learn;
 
+import io.tuckerflow.linalg.Kernel;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The running mean and deviation of each column by itself.
@@ -32,6 +35,7 @@ final class Marginals {
   /** The variance is held within this factor of the burst variance. */
   private static final double BURST_SLACK = 2;
 
+  private final Kernel kernel;
   private final int width;
 
   /** NaN for an unknown column. */
@@ -56,10 +60,14 @@ final class Marginals {
   /** What a season has lately taken off each column, by which a constant's true size is known. */
   private final double[] offset;
 
-  /** Derived: 1 / scale for a live column, else NaN. */
+  /** Derived: 1 / scale for a live column, else zero. */
   private final double[] inverse;
 
-  Marginals(int width) {
+  /** Derived: the columns that are not live, or null if they have to be found. */
+  private int @Nullable [] idle;
+
+  Marginals(Kernel kernel, int width) {
+    this.kernel = kernel;
     this.width = width;
     center = new double[width];
     scale = new double[width];
@@ -69,7 +77,6 @@ final class Marginals {
     offset = new double[width];
     inverse = new double[width];
     Arrays.fill(center, Double.NaN);
-    Arrays.fill(inverse, Double.NaN);
   }
 
   boolean isKnown(int column) {
@@ -96,28 +103,51 @@ final class Marginals {
    * @return the number of cells that are neither missing nor unknown
    */
   int standardise(double[] sample, double[] out, Gaps gaps) {
-    for (int j = 0; j < width; j++) {
-      out[j] = (sample[j] - center[j]) * inverse[j];
+    if (kernel.standardise(sample, center, inverse, width, out) <= MOST_DEVIATIONS) {
+      gaps.clear();
+      for (int j : idle()) {
+        out[j] = deviations(j, sample[j]);
+      }
+      return width;
     }
-    gaps.clear();
     int degrees = width;
     for (int j = 0; j < width; j++) {
-      if (Math.abs(out[j]) <= MOST_DEVIATIONS) {
-        continue;
-      }
-      double deviation = sample[j] - center[j];
-      if (Double.isNaN(deviation)) {
+      if (Double.isNaN(sample[j] - center[j])) {
         out[j] = 0;
         degrees--;
-        if (isLive(j)) {
-          gaps.add(j);
-        }
-      } else {
-        double size = isLive(j) ? MOST_DEVIATIONS : sizeOfMove(j, Math.abs(deviation));
-        out[j] = Math.copySign(Math.min(size, MOST_DEVIATIONS), deviation);
+      } else if (!isLive(j) || Math.abs(out[j]) > MOST_DEVIATIONS) {
+        out[j] = deviations(j, sample[j]);
       }
     }
+    findGaps(sample, gaps);
     return degrees;
+  }
+
+  /** Lists a sample's missing cells of live columns. */
+  void findGaps(double[] sample, Gaps gaps) {
+    gaps.clear();
+    for (int j = 0; j < width; j++) {
+      if (Double.isNaN(sample[j]) && isLive(j)) {
+        gaps.add(j);
+      }
+    }
+  }
+
+  private int[] idle() {
+    if (idle == null) {
+      idle = IntStream.range(0, width).filter(j -> !isLive(j)).toArray();
+    }
+    return idle;
+  }
+
+  /** What a cell counts as where its column is constant, or its distance too great. */
+  private double deviations(int column, double value) {
+    double deviation = value - center[column];
+    if (deviation == 0) {
+      return 0;
+    }
+    double size = isLive(column) ? MOST_DEVIATIONS : sizeOfMove(column, Math.abs(deviation));
+    return Math.copySign(Math.min(size, MOST_DEVIATIONS), deviation);
   }
 
   private double sizeOfMove(int column, double move) {
@@ -146,7 +176,7 @@ final class Marginals {
    * scale, so one wild value cannot blind a column.
    */
   void wake(Rows batch) {
-    for (int j = 0; j < width; j++) {
+    for (int j : idle()) {
       for (int i = 0; i < batch.size() && !isLive(j); i++) {
         double move = Math.abs(batch.array()[i][j] - center[j]);
         if (move > ROUNDING * Math.abs(center[j] + offset[j])) {
@@ -183,8 +213,11 @@ final class Marginals {
   }
 
   private void setScale(int column, double spread) {
+    if (isLive(column) == (spread == 0)) {
+      idle = null;
+    }
     scale[column] = spread == 0 ? 0 : Math.max(1 / MOST_SCALE, Math.min(spread, MOST_SCALE));
-    inverse[column] = spread == 0 ? Double.NaN : 1 / scale[column];
+    inverse[column] = spread == 0 ? 0 : 1 / scale[column];
   }
 
   /** Apart from the rest, since a season has offsets before the first batch. */
@@ -194,8 +227,11 @@ final class Marginals {
 
   void archive(Archive archive) {
     archive.pass(new double[][] {center, scale, weight, burstVariance, firstMove});
-    for (int j = 0; j < width && archive.isReading(); j++) {
-      setScale(j, scale[j]);
+    if (archive.isReading()) {
+      idle = null;
+      for (int j = 0; j < width; j++) {
+        setScale(j, scale[j]);
+      }
     }
   }
 }

@@ -8,8 +8,13 @@ import io.tuckerflow.records.Transform;
  */
 interface Normaliser {
 
-  /** Fills in all of a reading but its features. False if nothing can be said of the sample. */
-  boolean read(double[] sample, double[][] basis, Reading reading);
+  /** Whether reading several samples together saves time. */
+  default boolean readsTogether() {
+    return false;
+  }
+
+  /** Fills in the vectors, the distance and the degrees of a reading for each sample. */
+  void read(double[][] samples, int count, double[][] basis, Readings out);
 
   /** What the missing cell of a sample that was just read is expected to hold. */
   double expected(int column, Reading reading);

@@ -1,5 +1,6 @@
 package io.tuckerflow.learn;
 
+import io.tuckerflow.linalg.Kernel;
 import java.util.Arrays;
 
 /**
@@ -18,11 +19,13 @@ final class RangeWatch {
   /** Normal values span more deviations than this, so a fresh start errs on the wide side. */
   private static final double DEVIATIONS_IN_RANGE = 4;
 
+  private final Kernel kernel;
   private final double[] lowest;
   private final double[] highest;
   private long end = SHORTEST;
 
-  RangeWatch(int width) {
+  RangeWatch(Kernel kernel, int width) {
+    this.kernel = kernel;
     lowest = new double[width];
     highest = new double[width];
     clear();
@@ -30,17 +33,7 @@ final class RangeWatch {
 
   /** Looks at a batch that follows so many samples, and starts the columns that are too wide. */
   void watch(Rows batch, long samples, Marginals marginals, Starts.Listener tooWide) {
-    for (int i = 0; i < batch.size(); i++) {
-      double[] row = batch.array()[i];
-      for (int j = 0; j < lowest.length; j++) {
-        if (row[j] < lowest[j]) {
-          lowest[j] = row[j];
-        }
-        if (row[j] > highest[j]) {
-          highest[j] = row[j];
-        }
-      }
-    }
+    kernel.widen(batch.array(), batch.size(), lowest.length, lowest, highest);
     if (samples < end) {
       return;
     }

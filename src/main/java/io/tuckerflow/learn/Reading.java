@@ -1,8 +1,8 @@
 package io.tuckerflow.learn;
 
 /**
- * One sample as a learner sees it. A thread has one, which each {@link Learner#read} overwrites.
- * Internal.
+ * One sample as a learner sees it. It is scratch space, which a later {@link Learner#read}
+ * overwrites. Internal.
  */
 public final class Reading {
 
@@ -12,27 +12,26 @@ public final class Reading {
   /** Under whitening, the sample in deviations from each column's mean. */
   final double[] standardised;
 
-  /** The sample less its season's levels. */
-  final double[] unseasoned;
-
   final double[] residuals;
   final Gaps gaps;
   double[] features = new double[0];
   double distance;
+  double largestResidual;
   double alignment;
+
+  /** Zero if nothing can be said of the sample. */
   double degrees;
 
-  Reading(int width) {
-    normalised = new double[width];
-    standardised = new double[width];
-    unseasoned = new double[width];
-    residuals = new double[width];
-    gaps = new Gaps(width);
+  Reading(double[] standardised, double[] normalised, double[] residuals) {
+    this.standardised = standardised;
+    this.normalised = normalised;
+    this.residuals = residuals;
+    gaps = new Gaps(normalised.length);
   }
 
   /** Qᵀz, in an array that the caller may keep. */
   public double[] features() {
-    return features;
+    return features.clone();
   }
 
   /** How far the sample is from what was learned: ‖z‖ if whitened, else its distance from Q. */
@@ -64,5 +63,10 @@ public final class Reading {
    */
   public double residual(int column) {
     return residuals[column];
+  }
+
+  /** The largest absolute {@link #residual}. */
+  public double largestResidual() {
+    return largestResidual;
   }
 }

@@ -54,7 +54,7 @@ final class Rows {
   void archive(Archive archive) {
     int count = archive.pass(size);
     for (int i = 0; i < count; i++) {
-      archive.pass(archive.isReading() ? append() : rows[i]);
+      archive.pass(archive.isReading() ? append() : rows[i], length);
     }
   }
 }

@@ -28,12 +28,10 @@ final class RunningCore {
     sum = new SymmetricTensor(workspace.order, rank);
   }
 
-  /** Takes in a batch's features. It forgets as fast as the average, in whose coordinates it is. */
-  void add(double[][] features, int count, double weight) {
+  /** Takes in a batch's core. It forgets as fast as the average, in whose coordinates it is. */
+  void add(SymmetricTensor core, int count, double weight) {
     sum.scale(1 - weight);
-    for (int i = 0; i < count; i++) {
-      sum.addPower(weight, features[i]);
-    }
+    sum.add(weight * count, core);
     norm = Math.sqrt(sum.squaredNorm());
   }
 

@@ -58,8 +58,10 @@ final class Scaling implements Normaliser {
   }
 
   @Override
-  public boolean read(double[] sample, double[][] basis, Reading reading) {
-    return unscaled.read(sample, mean, basis, reading);
+  public void read(double[][] samples, int count, double[][] basis, Readings out) {
+    for (int i = 0; i < count; i++) {
+      unscaled.read(samples[i], mean, basis, out.each[i]);
+    }
   }
 
   @Override
@@ -73,7 +75,7 @@ final class Scaling implements Normaliser {
     double[][] rows = workspace.batch.atLeast(count, width);
     double[] sizes = new double[count];
     for (int i = 0; i < count; i++) {
-      unscaled.fill(batch.array()[i], mean, basis, workspace.reading(width).gaps, rows[i]);
+      unscaled.fill(batch.array()[i], mean, basis, workspace.gaps(width), rows[i]);
       sizes[i] = Math.min(Vectors.norm(workspace.kernel, rows[i], width), Double.MAX_VALUE);
       if (sizes[i] >= Double.MIN_NORMAL) {
         norms[(int) (normCount++ % RECENT)] = sizes[i];
@@ -88,7 +90,7 @@ final class Scaling implements Normaliser {
     if (normCount <= RECENT || median / SLACK > scale || median < scale / SLACK) {
       scale = median;
     }
-    Vectors.scale(workspace.kept(count), weights, weights, width);
+    workspace.kernel.scale(workspace.kept(count), weights, weights, width);
     for (int i = 0; i < count; i++) {
       double excess = sizes[i] / median / CAP;
       if (excess <= 1 && normCount >= LEAST_FOR_MEAN) {
@@ -96,7 +98,7 @@ final class Scaling implements Normaliser {
       }
       double factor = excess <= 1 ? 1 / scale : CAP * (median / scale) / sizes[i];
       factor = sizes[i] / WILD > recent[1] ? 0 : factor;
-      Vectors.scale(factor, rows[i], rows[i], width);
+      workspace.kernel.scale(factor, rows[i], rows[i], width);
     }
     return rows;
   }

@@ -1,6 +1,7 @@
 package io.tuckerflow.learn;
 
 import io.tuckerflow.tensor.SampleMoment;
+import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -28,7 +29,10 @@ final class Tail {
   /** Each sample, followed by its claim to a place and the step at which it came. */
   private final Rows rows;
 
-  /** Derived: the row with the least claim, or -1 if that has to be found. */
+  /** Derived: the claims again, side by side, so that a search does not touch every row. */
+  private double[] claims = new double[0];
+
+  /** Derived: the row with the least claim, or -1 if the claims have to be gathered. */
   private int weakest = -1;
 
   Tail(Workspace workspace, int width, int rank, ToDoubleFunction<double[]> alignment) {
@@ -44,19 +48,28 @@ final class Tail {
     if (workspace.tailSize == 0) {
       return;
     }
-    double least = rows.size() < workspace.tailSize ? -1 : weakest()[width];
+    boolean full = rows.size() >= workspace.tailSize;
+    if (full && weakest < 0) {
+      claims = new double[rows.size()];
+      Arrays.setAll(claims, i -> rows.array()[i][width]);
+      findWeakest();
+    }
+    double least = full ? claims[weakest] : -1;
     double squaredNorm = workspace.kernel.dot(sample, sample, width);
-    // The alignment is at most the squared norm, and most samples fall short even so.
-    double claim =
-        2 * squaredNorm > least ? squaredNorm + alignment.applyAsDouble(features) : least;
+    // The alignment is at most the features' squared norm, and most samples fall short even so.
+    double most = squaredNorm + workspace.kernel.dot(features, features, features.length);
+    double claim = most > least ? squaredNorm + alignment.applyAsDouble(features) : least;
     if (claim <= least) {
       return;
     }
-    double[] row = rows.size() < workspace.tailSize ? rows.append() : weakest();
+    double[] row = full ? rows.array()[weakest] : rows.append();
     System.arraycopy(sample, 0, row, 0, width);
     row[width] = claim;
     row[width + 1] = (double) steps;
-    weakest = -1;
+    if (full) {
+      claims[weakest] = claim;
+      findWeakest();
+    }
   }
 
   /** When it is due, takes one Phase I step and two Phase II steps on the tail. */
@@ -90,15 +103,16 @@ final class Tail {
     weakest = -1;
   }
 
-  private double[] weakest() {
-    double[][] all = rows.array();
-    if (weakest < 0) {
-      weakest = 0;
-      for (int i = 1; i < rows.size(); i++) {
-        weakest = all[i][width] < all[weakest][width] ? i : weakest;
+  private void findWeakest() {
+    int found = 0;
+    double least = claims[0];
+    for (int i = 1; i < claims.length; i++) {
+      if (claims[i] < least) {
+        least = claims[i];
+        found = i;
       }
     }
-    return all[weakest];
+    weakest = found;
   }
 
   void archive(Archive archive) {

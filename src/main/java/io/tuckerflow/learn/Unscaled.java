@@ -20,28 +20,29 @@ final class Unscaled implements Normaliser {
   }
 
   @Override
-  public boolean read(double[] sample, double[][] basis, Reading reading) {
-    return read(sample, workspace.zeros(width), basis, reading);
+  public void read(double[][] samples, int count, double[][] basis, Readings out) {
+    for (int i = 0; i < count; i++) {
+      read(samples[i], workspace.zeros(width), basis, out.each[i]);
+    }
   }
 
   /** Reads a sample whose missing cells are taken to lie, like the rest, in center + span(Q). */
-  boolean read(double[] sample, double[] center, double[][] basis, Reading reading) {
+  void read(double[] sample, double[] center, double[][] basis, Reading reading) {
     fill(sample, center, basis, reading.gaps, reading.normalised);
     double[] residuals = reading.residuals;
     System.arraycopy(reading.normalised, 0, residuals, 0, width);
     // At full rank the residual would be rounding noise, and the sample's own size is all there is.
     for (int j = 0; j < basis.length && basis.length < width; j++) {
       double feature = workspace.kernel.dot(basis[j], reading.normalised, width);
-      Vectors.addScaled(-feature, basis[j], residuals, width);
+      workspace.kernel.addScaled(-feature, basis[j], residuals, width);
     }
     reading.gaps.erase(residuals);
-    reading.degrees = width - reading.gaps.count();
     reading.distance = Vectors.norm(workspace.kernel, residuals, width);
     // Features are no larger than the sample, whose norm may overflow.
     boolean finite =
         Double.isFinite(
             reading.distance + Vectors.norm(workspace.kernel, reading.normalised, width));
-    return reading.degrees > 0 && finite;
+    reading.degrees = finite ? width - reading.gaps.count() : 0;
   }
 
   /**

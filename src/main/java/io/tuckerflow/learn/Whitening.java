@@ -44,14 +44,14 @@ final class Whitening implements Normaliser {
   /** Made with the first batch, so that a brief key stays small. */
   private @Nullable Correlation correlation;
 
-  private long samples;
+  private long learned;
   private long refreshedAt;
 
   Whitening(Workspace workspace, int width) {
     this.workspace = workspace;
     this.width = width;
-    marginals = new Marginals(width);
-    ranges = new RangeWatch(width);
+    marginals = new Marginals(workspace.kernel, width);
+    ranges = new RangeWatch(workspace.kernel, width);
     shifts = new ShiftWatch(width);
   }
 
@@ -60,22 +60,37 @@ final class Whitening implements Normaliser {
   }
 
   @Override
-  public boolean read(double[] sample, double[][] basis, Reading reading) {
-    if (samples < WARM_UP) {
-      return false;
+  public boolean readsTogether() {
+    return correlation != null;
+  }
+
+  @Override
+  public void read(double[][] samples, int count, double[][] basis, Readings out) {
+    if (learned < WARM_UP) {
+      Arrays.stream(out.each, 0, count).forEach(reading -> reading.degrees = 0);
+      return;
     }
-    reading.degrees = whiten(sample, reading.standardised, reading.gaps, reading.normalised);
-    reading.distance = norm(reading.normalised);
+    for (int i = 0; i < count; i++) {
+      out.each[i].degrees =
+          marginals.standardise(samples[i], out.standardised[i], out.each[i].gaps);
+    }
+    decorrelate(out.standardised, count, out.normalised);
     if (correlation == null) {
-      System.arraycopy(reading.normalised, 0, reading.residuals, 0, width);
+      Vectors.copy(out.normalised, count, width, out.residuals);
     } else {
-      correlation.residuals(reading.normalised, reading.residuals);
-      for (int j = 0; j < width && reading.degrees < width; j++) {
-        reading.residuals[j] = Double.isNaN(sample[j]) ? 0 : reading.residuals[j];
+      for (int i = 0; i < count; i++) {
+        correlation.fill(out.standardised[i], out.each[i].gaps, out.normalised[i]);
       }
-      reading.degrees *= correlation.meanSquare();
+      correlation.residuals(out.normalised, count, out.residuals);
     }
-    return reading.degrees > 0;
+    for (int i = 0; i < count; i++) {
+      Reading reading = out.each[i];
+      reading.distance = Math.sqrt(squaredNorm(reading.normalised));
+      for (int j = 0; j < width && reading.degrees < width; j++) {
+        reading.residuals[j] = Double.isNaN(samples[i][j]) ? 0 : reading.residuals[j];
+      }
+      reading.degrees *= correlation == null ? 1 : correlation.meanSquare();
+    }
   }
 
   @Override
@@ -83,38 +98,36 @@ final class Whitening implements Normaliser {
     return marginals.center(column) + marginals.scale(column) * reading.standardised[column];
   }
 
-  private int whiten(double[] sample, double[] standardised, Gaps gaps, double[] out) {
-    int degrees = marginals.standardise(sample, standardised, gaps);
+  private void decorrelate(double[][] standardised, int count, double[][] out) {
     if (correlation == null) {
-      System.arraycopy(standardised, 0, out, 0, width);
+      Vectors.copy(standardised, count, width, out);
     } else {
-      correlation.whiten(standardised, gaps, out);
+      correlation.whiten(standardised, count, out);
     }
-    return degrees;
   }
 
-  private double norm(double[] whitened) {
-    return Math.sqrt(workspace.kernel.dot(whitened, whitened, width));
+  private double squaredNorm(double[] whitened) {
+    return workspace.kernel.dot(whitened, whitened, width);
   }
 
   @Override
   public double[][] absorb(Rows batch, double[][] basis) {
-    if (samples == 0) {
+    if (learned == 0) {
       correlation = newCorrelation();
       for (int j = 0; j < width; j++) {
         starts.request(j);
       }
     }
     shifts.watch(batch, marginals, this::restart);
-    ranges.watch(batch, samples, marginals, this::restart);
+    ranges.watch(batch, learned, marginals, this::restart);
     starts.gather(
         batch, (column, level, spread) -> marginals.start(column, level, spread, START_WEIGHT));
     marginals.wake(batch);
     double[][] whitened = learn(batch);
-    samples += batch.size();
-    if (correlation != null && samples - refreshedAt >= Math.min(REFRESH, samples / 16)) {
-      correlation.refresh(Math.min((double) samples, 2.0 * workspace.halfLife));
-      refreshedAt = samples;
+    learned += batch.size();
+    if (correlation != null && learned - refreshedAt >= Math.min(REFRESH, learned / 16)) {
+      correlation.refresh(Math.min((double) learned, 2.0 * workspace.halfLife));
+      refreshedAt = learned;
     }
     return whitened;
   }
@@ -132,54 +145,40 @@ final class Whitening implements Normaliser {
     int count = batch.size();
     double cap = Math.max(LEAST_CAP, CAP * Math.sqrt(width));
     double[][] standardised = workspace.standardised.atLeast(count, width);
-    double[][] whitened = workspace.batch.zeros(count, width);
-    double[][] products = workspace.products.zeros(correlation == null ? 0 : width, width);
-    Gaps gaps = workspace.reading(width).gaps;
+    double[][] whitened = workspace.batch.atLeast(count, width);
+    Gaps gaps = workspace.gaps(width);
     boolean[] gappy = new boolean[count];
     for (int i = 0; i < count; i++) {
       marginals.standardise(batch.array()[i], standardised[i], gaps);
       gappy[i] = gaps.count() > 0;
     }
-    if (correlation != null) {
-      correlation.whitenAll(standardised, count, whitened);
-    }
-    BatchSums sums = new BatchSums(width);
+    decorrelate(standardised, count, whitened);
+    BatchSums sums = new BatchSums(workspace, width, count);
     for (int i = 0; i < count; i++) {
-      if (gappy[i] || correlation == null) {
-        whiten(batch.array()[i], standardised[i], gaps, whitened[i]);
-      }
-      double norm = norm(whitened[i]);
-      double shrink = norm > cap ? cap / norm : 1;
-      sums.add(standardised[i], shrink * shrink);
+      double[][] uncertainty = null;
       if (gappy[i]) {
-        addUncertainty(gaps, shrink * shrink, sums, products);
+        marginals.findGaps(batch.array()[i], gaps);
+        if (correlation != null) {
+          correlation.fill(standardised[i], gaps, whitened[i]);
+          uncertainty = correlation.uncertainty(gaps.count());
+        }
       }
+      double squaredNorm = squaredNorm(whitened[i]);
+      double shrink = squaredNorm > cap * cap ? cap / Math.sqrt(squaredNorm) : 1;
+      if (gappy[i]) {
+        sums.addGaps(gaps, uncertainty, shrink);
+      }
+      sums.add(standardised[i], shrink);
       if (shrink < 1) {
-        Vectors.scale(shrink, standardised[i], standardised[i], width);
-        Vectors.scale(shrink, whitened[i], whitened[i], width);
+        workspace.kernel.scale(shrink, whitened[i], whitened[i], width);
       }
     }
+    sums.finish(standardised, correlation != null);
     marginals.absorb(sums, workspace.kept(count));
     if (correlation != null) {
-      double[][] columns = workspace.transposed.atLeast(width, count);
-      Vectors.transpose(standardised, count, width, columns);
-      workspace.kernel.accumulate(columns, width, standardised, count, width, products);
-      correlation.absorb(products, sums);
+      correlation.absorb(sums);
     }
     return whitened;
-  }
-
-  /**
-   * A filled cell is surer than a real one. Like the EM algorithm, this adds back the difference.
-   */
-  private void addUncertainty(Gaps gaps, double weight, BatchSums sums, double[][] products) {
-    double[][] covariance = correlation == null ? null : correlation.uncertainty(gaps.count());
-    for (int i = 0; i < gaps.count(); i++) {
-      sums.addUncertainty(gaps.get(i), covariance == null ? 1 : covariance[i][i], weight);
-      for (int k = 0; k < i && covariance != null; k++) {
-        products[gaps.get(i)][gaps.get(k)] += weight * covariance[i][k];
-      }
-    }
   }
 
   private @Nullable Correlation newCorrelation() {
@@ -197,8 +196,8 @@ final class Whitening implements Normaliser {
 
   @Override
   public void archive(Archive archive) {
-    samples = archive.pass(samples);
-    if (samples == 0) {
+    learned = archive.pass(learned);
+    if (learned == 0) {
       return;
     }
     refreshedAt = archive.pass(refreshedAt);

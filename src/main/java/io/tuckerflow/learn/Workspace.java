@@ -44,8 +44,10 @@ public final class Workspace {
 
   final Scratch batch = new Scratch();
   final Scratch gradient = new Scratch();
+  final Scratch unseasoned = new Scratch();
   final Scratch standardised = new Scratch();
   final Scratch products = new Scratch();
+  final Scratch lacking = new Scratch();
   final Scratch transposed = new Scratch();
   final Scratch features = new Scratch();
   final Scratch inverse = new Scratch();
@@ -53,7 +55,8 @@ public final class Workspace {
 
   private double[][] start = new double[0][];
   private double[] zeros = new double[0];
-  private Reading reading = new Reading(0);
+  private Readings one = new Readings(1, 0);
+  private Readings several = new Readings(0, 0);
 
   /**
    * A workspace for these settings.
@@ -118,11 +121,20 @@ public final class Workspace {
     return zeros;
   }
 
-  /** The one reading of this thread, with room for this width. */
-  Reading reading(int width) {
-    if (reading.normalised.length < width) {
-      reading = new Reading(width);
-    }
-    return reading;
+  /** Room to read one sample of this width. */
+  Readings one(int width) {
+    one = one.atLeast(1, width);
+    return one;
+  }
+
+  /** Room to read so many samples together, apart from that for {@link #one}. */
+  Readings several(int count, int width) {
+    several = several.atLeast(count, width);
+    return several;
+  }
+
+  /** Room to list the gaps of a sample. */
+  Gaps gaps(int width) {
+    return one(width).each[0].gaps;
   }
 }

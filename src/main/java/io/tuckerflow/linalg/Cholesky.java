@@ -20,7 +20,7 @@ public final class Cholesky {
       }
       kernel.accumulate(weights, matrix, i, size, row);
       row[i] = Math.max(row[i], leastPivot);
-      Vectors.scale(1 / Math.sqrt(row[i]), row, row, size);
+      kernel.scale(1 / Math.sqrt(row[i]), row, row, size);
       Arrays.fill(row, 0, i, 0);
     }
   }

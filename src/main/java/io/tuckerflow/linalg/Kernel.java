@@ -51,4 +51,43 @@ public interface Kernel {
       accumulate(weights[i], rows, rowCount, length, out[i]);
     }
   }
+
+  /** Sets the lower triangle of out to that of Σₖ rows[k] rows[k]ᵀ, and may write above it too. */
+  void outerSum(double[][] rows, int rowCount, int length, double[][] out);
+
+  /**
+   * For points whose coordinates are y[0][i] to y[rank − 1][i], sets out[c][j] to Σᵢ ⟨yᵢ,
+   * yⱼ⟩^exponent · y[c][i], if this kernel has a short cut for that shape. Otherwise does nothing,
+   * and gives false.
+   */
+  default boolean weighPairs(double[][] y, int rank, int count, int exponent, double[][] out) {
+    return false;
+  }
+
+  /** A copy of these rows, to be combined again and again. */
+  FixedMatrix fix(double[][] rows, int rowCount, int length);
+
+  /** As {@link Vectors#addScaled}. */
+  default void addScaled(double factor, double[] x, double[] out, int length) {
+    Vectors.addScaled(factor, x, out, length);
+  }
+
+  /** As {@link Vectors#scale}. */
+  default void scale(double factor, double[] x, double[] out, int length) {
+    Vectors.scale(factor, x, out, length);
+  }
+
+  /** As {@link Vectors#multiply}. */
+  default void multiply(double[] x, double[] y, double[] out, int length) {
+    Vectors.multiply(x, y, out, length);
+  }
+
+  /** Sets out to (x − center) · factors, entry by entry, and returns its {@link #largest}. */
+  double standardise(double[] x, double[] center, double[] factors, int length, double[] out);
+
+  /** The largest absolute entry; NaN if there is one. */
+  double largest(double[] x, int length);
+
+  /** Widens each entry's range until it holds that entry of every row, where it is not NaN. */
+  void widen(double[][] rows, int rowCount, int length, double[] lowest, double[] highest);
 }

@@ -13,8 +13,11 @@ public final class ThinQr {
   /** A column that keeps less of its norm than this lay in the span of the earlier ones. */
   private static final double DEPENDENT = 1e-13;
 
-  /** A column that keeps more of its norm than this is orthogonal after one pass. */
-  private static final double CLEAN = 0.7;
+  /**
+   * A column that loses less of its squared norm than this is orthogonal after one pass. It
+   * inherits that share of the earlier columns' errors, so from the fifth on, the share shrinks.
+   */
+  private static final double CLEAN = 0.5;
 
   private ThinQr() {}
 
@@ -40,16 +43,21 @@ public final class ThinQr {
       return false;
     }
     double after = before;
+    double[] overlaps = new double[j];
     for (int pass = 0; pass < 2 && j > 0; pass++) {
+      kernel.dots(column, columns, j, length, overlaps);
+      double lost = 0;
       for (int i = 0; i < j; i++) {
-        Vectors.addScaled(-kernel.dot(columns[i], column, length), columns[i], column, length);
+        kernel.addScaled(-overlaps[i], columns[i], column, length);
+        lost += (overlaps[i] / after) * (overlaps[i] / after);
       }
-      after = Vectors.norm(kernel, column, length);
-      if (after > CLEAN * before) {
+      if (lost < CLEAN * Math.min(1, 4.0 / j)) {
+        after *= Math.sqrt(1 - lost);
         break;
       }
+      after = Vectors.norm(kernel, column, length);
     }
-    Vectors.scale(1 / after, column, column, length);
+    kernel.scale(1 / after, column, column, length);
     return after > DEPENDENT * before && after >= Double.MIN_NORMAL;
   }
 

@@ -68,6 +68,13 @@ public final class Vectors {
     }
   }
 
+  /** Copies the first entries of the first rows. */
+  public static void copy(double[][] rows, int count, int length, double[][] out) {
+    for (int i = 0; i < count; i++) {
+      System.arraycopy(rows[i], 0, out[i], 0, length);
+    }
+  }
+
   /** Sets out[k][i] to rows[i][k]. */
   public static void transpose(double[][] rows, int count, int length, double[][] out) {
     for (int k = 0; k < length; k++) {

@@ -2,7 +2,6 @@ package io.tuckerflow.tensor;
 
 import io.tuckerflow.linalg.Kernel;
 import io.tuckerflow.linalg.Scratch;
-import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.tensor.Blocks.Block;
 import java.util.function.Function;
 
@@ -18,7 +17,7 @@ final class PairForm {
   private final int order;
   private final Scratch pairSpace = new Scratch();
   private final Scratch mirrorSpace = new Scratch();
-  private final double[] base = new double[Blocks.SIZE];
+  private final double[] square = new double[Blocks.SIZE];
 
   PairForm(Kernel kernel, int order) {
     this.kernel = kernel;
@@ -44,7 +43,7 @@ final class PairForm {
           double[][] mirror = mirrorSpace.atLeast(rank, left.size);
           kernel.dots(right.projections, rank, pairs, left.size, right.size, mirror);
           for (int column = 0; column < rank; column++) {
-            Vectors.addScaled(1, mirror[column], left.weights[column], left.size);
+            kernel.addScaled(1, mirror[column], left.weights[column], left.size);
           }
         }
       }
@@ -61,7 +60,7 @@ final class PairForm {
         double[][] pairs = powers(left.samples, left.size, right.samples, right.size, width, order);
         double[] totals = mirrorSpace.zeros(1, right.size)[0];
         for (int row = 0; row < left.size; row++) {
-          Vectors.addScaled(j > i ? 2 : 1, pairs[row], totals, right.size);
+          kernel.addScaled(j > i ? 2 : 1, pairs[row], totals, right.size);
         }
         for (int k = 0; k < right.size; k++) {
           sum += totals[k];
@@ -85,20 +84,14 @@ final class PairForm {
     if (exponent == 1) {
       return;
     }
-    if (exponent == 3) {
-      for (int k = 0; k < length; k++) {
-        row[k] *= row[k] * row[k];
-      }
-      return;
-    }
     if (exponent % 2 == 0) {
-      Vectors.multiply(row, row, row, length);
+      kernel.multiply(row, row, row, length);
       raise(row, length, exponent / 2);
       return;
     }
-    System.arraycopy(row, 0, base, 0, length);
-    for (int factor = 1; factor < exponent; factor++) {
-      Vectors.multiply(row, base, row, length);
+    kernel.multiply(row, row, square, length);
+    for (int power = 1; power < exponent; power += 2) {
+      kernel.multiply(row, square, row, length);
     }
   }
 }

@@ -63,29 +63,57 @@ public final class SampleMoment {
   public double tuckerGradient(double[][] basis, double[][] gradient) {
     int rank = basis.length;
     project(basis);
+    if (!weighInRegisters(rank)) {
+      weigh(rank);
+    }
+    return combine(2 * order, rank, gradient);
+  }
+
+  /** The pair form of one small batch, where the kernel has a short cut for it. */
+  private boolean weighInRegisters(int rank) {
+    if (blocks.count() != 1) {
+      return false;
+    }
+    Block block = blocks.get(0);
+    return kernel.weighPairs(block.projections, rank, block.size, order - 1, block.weights);
+  }
+
+  private void weigh(int rank) {
     if (CoreForm.isCheaper(order, rank, blocks.samples())) {
       coreForm.weigh(blocks, rank);
     } else {
       for (int i = 0; i < blocks.count(); i++) {
-        coordinates(blocks.get(i), rank);
+        Block block = blocks.get(i);
+        Vectors.transpose(block.projections, rank, block.size, block.coordinates(rank));
       }
       pairForm.weigh(blocks, block -> block.coordinates(rank), rank, rank);
     }
-    return combine(2 * order, rank, gradient);
   }
 
   /** The core (1/b) Σ (Qᵀxᵢ)^⊗d; zero for an empty batch. */
   public SymmetricTensor core(double[][] basis) {
     project(basis);
-    SymmetricTensor core = new SymmetricTensor(order, basis.length);
-    for (int i = 0; i < blocks.count(); i++) {
-      Block block = blocks.get(i);
-      double[][] coordinates = coordinates(block, basis.length);
-      for (int sample = 0; sample < block.size; sample++) {
-        core.addPower(1.0 / blocks.samples(), coordinates[sample]);
+    int rank = basis.length;
+    SymmetricTensor core = new SymmetricTensor(order, rank);
+    if (CoreForm.fits(order, rank)) {
+      coreForm.addPowers(blocks, rank, core.entries);
+    } else {
+      double[] coordinates = new double[rank];
+      for (int sample = 0; sample < blocks.samples(); sample++) {
+        core.addPower(1, coordinates(sample, coordinates));
       }
     }
+    core.scale(1.0 / Math.max(1, blocks.samples()));
     return core;
+  }
+
+  /** Fills and returns an array of r numbers with Qᵀx, for one sample and the last basis used. */
+  public double[] coordinates(int sample, double[] out) {
+    double[][] projections = blocks.get(sample / Blocks.SIZE).projections;
+    for (int column = 0; column < out.length; column++) {
+      out[column] = projections[column][sample % Blocks.SIZE];
+    }
+    return out;
   }
 
   /** The tensor's squared norm, in about nb² flops; zero for an empty batch. */
@@ -101,12 +129,6 @@ public final class SampleMoment {
     }
   }
 
-  private static double[][] coordinates(Block block, int rank) {
-    double[][] coordinates = block.coordinates(rank);
-    Vectors.transpose(block.projections, rank, block.size, coordinates);
-    return coordinates;
-  }
-
   /** Writes (factor/b²) XW, and returns trace(YᵀW)/b². */
   private double combine(int factor, int rank, double[][] gradient) {
     Vectors.clear(gradient, rank, width);
@@ -117,7 +139,7 @@ public final class SampleMoment {
       for (int column = 0; column < rank; column++) {
         double[] weights = block.weights[column];
         trace += kernel.dot(block.projections[column], weights, block.size);
-        Vectors.scale(factor * perPair(), weights, weights, block.size);
+        kernel.scale(factor * perPair(), weights, weights, block.size);
       }
       kernel.accumulate(block.weights, rank, block.samples, block.size, width, gradient);
     }

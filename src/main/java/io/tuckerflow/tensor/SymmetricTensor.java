@@ -11,7 +11,7 @@ import org.apache.commons.math3.util.CombinatoricsUtils;
 public final class SymmetricTensor {
   private final int order;
   private final int dimension;
-  private final double[] entries;
+  final double[] entries;
 
   /** Tabulated on first use. */
   private double[] multiplicities = new double[0];
@@ -73,6 +73,12 @@ public final class SymmetricTensor {
 
   /** The entry at an index given in any order. */
   public double get(int... index) {
+    return entries[position(index, dimension)];
+  }
+
+  /** Where the entry at an index, given in any order, is among the unique ones. */
+  static int position(int[] index, int dimension) {
+    int order = index.length;
     int[] tuple = index.clone();
     Arrays.sort(tuple);
     long position = 0;
@@ -83,7 +89,7 @@ public final class SymmetricTensor {
           size(order - place, dimension - least) - size(order - place, dimension - tuple[place]);
       least = tuple[place];
     }
-    return entries[(int) position];
+    return (int) position;
   }
 
   /** Adds weight times the outer power of y. */
@@ -91,24 +97,32 @@ public final class SymmetricTensor {
     addProducts(weight, y, order, 0, 0);
   }
 
+  /** Adds weight times a tensor of the same shape. */
+  public void add(double weight, SymmetricTensor other) {
+    Vectors.addScaled(weight, other.entries, entries, entries.length);
+  }
+
   /** Multiplies every entry. */
   public void scale(double factor) {
     Vectors.scale(factor, entries, entries, entries.length);
   }
 
-  /** The inner product with the outer power of y. */
+  /** The inner product with the outer power of y, at an order from 2. */
   public double contract(double[] y) {
-    int[] tuple = new int[order];
     double[] counts = multiplicities();
+    int[] prefix = new int[order - 1];
+    int position = 0;
     double sum = 0;
-    for (int i = 0; i < entries.length; i++) {
-      double term = counts[i] * entries[i];
-      for (int index : tuple) {
+    do {
+      double term = 0;
+      for (int index = prefix[order - 2]; index < dimension; index++, position++) {
+        term += counts[position] * entries[position] * y[index];
+      }
+      for (int index : prefix) {
         term *= y[index];
       }
       sum += term;
-      advance(tuple, dimension);
-    }
+    } while (advance(prefix, dimension));
     return sum;
   }
 

@@ -70,7 +70,7 @@ public final class ForestBench {
     for (int pass = 0; pass < 5; pass++) {
       for (List<Sample> samples : keys) {
         KeyModel model = engine.start(samples.get(0).key());
-        samples.forEach(sample -> model.accept(sample, output));
+        model.accept(samples, output);
       }
     }
     return output.records * 1e9 / (System.nanoTime() - start);

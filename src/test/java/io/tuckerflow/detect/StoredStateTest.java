@@ -55,6 +55,47 @@ class StoredStateTest {
     assertThat(lines(broken)).isEqualTo(lines(Recording.of(settings, rows)));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "paper, 0, 50",
+    "moments, 0, 50",
+    "monitor, 0, 50",
+    "monitor, 0, 7",
+    "monitor, 0, 150",
+    "monitor, 48, 50"
+  })
+  void whereWindowsAreCutChangesNothing(String preset, String season, int batchSize) {
+    Settings settings =
+        MONITOR
+            .withText(Setting.PRESET, preset)
+            .withText(Setting.SEASON, season)
+            .with(Setting.BATCH_SIZE, batchSize)
+            .with(Setting.CORE_EVERY, 10)
+            .with(Setting.ALERT_RATE, 0.01)
+            .withAlertOn("x5", Direction.UP);
+    Random random = new Random(batchSize);
+    List<Sample> samples = new ArrayList<>();
+    for (double[] row : eventful()) {
+      samples.add(Sample.of("k", null, row));
+      if (random.nextInt(200) == 0) {
+        samples.add(Sample.of("k", null, new double[] {Double.POSITIVE_INFINITY}));
+      }
+    }
+    Recording windowed = new Recording();
+    KeyModel model = new Engine(settings).start("k");
+    for (int from = 0; from < samples.size(); ) {
+      int to = Math.min(samples.size(), from + 1 + random.nextInt(200));
+      model.accept(samples.subList(from, to), windowed);
+      from = to;
+    }
+    model.finish(windowed);
+
+    Recording singly = Recording.of(settings, samples);
+    assertThat(windowed.alerts).isNotEmpty();
+    assertThat(windowed.rejects).isNotEmpty().isEqualTo(singly.rejects);
+    assertThat(lines(windowed)).isEqualTo(lines(singly));
+  }
+
   @Test
   void keysOfOtherShapesShareAWorkspaceWithoutATrace() {
     List<Sample> alone = new ArrayList<>();

@@ -3,15 +3,19 @@ package io.tuckerflow.flink;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tuckerflow.flink.types.Window;
 import io.tuckerflow.learn.Preset;
 import io.tuckerflow.learn.Setting;
 import io.tuckerflow.learn.Settings;
 import io.tuckerflow.records.Features;
 import io.tuckerflow.records.Sample;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -66,6 +70,28 @@ class KeyedLearnerTest {
     try (LearnerHarness learner = new LearnerHarness(settings).start(state)) {
       learner.endInput();
       learner.drainInto(records).assertSameAs(Streams.expected(settings, samples));
+    }
+  }
+
+  @Test
+  void eachRecordOfAWindowHasItsSamplesTimestamp() throws Exception {
+    List<Sample> samples = new ArrayList<>(Streams.samples(1, 200));
+    samples.set(120, Sample.of("key-0", null, new double[1]));
+    long[] timestamps = LongStream.range(0, 200).toArray();
+    Settings settings =
+        Settings.of(Preset.MONITOR).with(Setting.HOLDOUT_EVERY, 0).with(Setting.CORE_EVERY, 1);
+    try (LearnerHarness learner = new LearnerHarness(settings).start(null)) {
+      learner.processElement(new StreamRecord<>(new Window("key-0", samples, timestamps)));
+
+      assertThat(learner.extractOutputStreamRecords().stream().map(StreamRecord::getTimestamp))
+          .containsExactlyElementsOf(
+              LongStream.of(timestamps).filter(t -> t != 120).boxed().toList());
+      assertThat(
+              learner.getSideOutput(LearnerOutput.REJECTS).stream().map(StreamRecord::getTimestamp))
+          .containsExactly(120L);
+      assertThat(
+              learner.getSideOutput(LearnerOutput.CORES).stream().map(StreamRecord::getTimestamp))
+          .containsExactly(49L, 99L, 150L);
     }
   }
 

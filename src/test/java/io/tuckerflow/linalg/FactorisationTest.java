@@ -51,6 +51,37 @@ class FactorisationTest {
     }
   }
 
+  @Test
+  void thinQrStaysOrthonormalWhereEveryColumnLeansOnThoseBefore() {
+    double[][] axes = Matrices.orthonormal(random, 60, 80);
+    double[][] columns = Vectors.copyOf(axes);
+    for (int j = 1; j < 60; j++) {
+      for (int i = 0; i < j; i++) {
+        Vectors.addScaled(-0.99 / Math.sqrt(j), axes[i], columns[j], 80);
+      }
+    }
+    ThinQr.orthonormalise(kernel, columns);
+    assertOrthonormal(columns);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 0.9, 0.05, 1e-3, 1e-6})
+  void polarFactorDropsTheSingularValues(double least) {
+    for (int size : new int[] {1, 4, 20}) {
+      RealMatrix u = MatrixUtils.createRealMatrix(Matrices.orthonormal(random, size, size));
+      RealMatrix v = MatrixUtils.createRealMatrix(Matrices.orthonormal(random, size, size));
+      double[] values = random.doubles(size, 0.5, 1).toArray();
+      values[0] = least;
+      RealMatrix matrix = u.multiply(MatrixUtils.createRealDiagonalMatrix(values)).multiply(v);
+      assertClose(Polar.factor(kernel, matrix.getData()), u.multiply(v).getData(), 1e-12);
+    }
+  }
+
+  @Test
+  void polarFactorOfASingularMatrixIsOrthogonal() {
+    assertOrthonormal(Polar.factor(kernel, new double[][] {{1, 0}, {0, 0}}));
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 3, 8, 19, 70})
   void choleskyFactorsSolvesAndWhitens(int size) {

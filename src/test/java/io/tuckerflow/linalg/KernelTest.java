@@ -5,7 +5,11 @@ import static io.tuckerflow.linalg.Matrices.normal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,7 +23,8 @@ class KernelTest {
   private final Random random = new Random(1);
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 3, 4, 7, 8, 9, 15, 16, 17, 23, 24, 38, 41, 47, 64, 65, 511, 513, 1030})
+  @ValueSource(
+      ints = {1, 2, 3, 4, 7, 8, 9, 15, 16, 17, 23, 24, 38, 41, 47, 64, 65, 511, 513, 1030, 2051})
   void vectorKernelAgreesWithScalarAndTouchesNothingBeyondItsShape(int length) {
     for (int left : COUNTS) {
       for (int right : COUNTS) {
@@ -36,6 +41,90 @@ class KernelTest {
         scalar.accumulate(expected, left, b, right, length, a);
         vector.accumulate(expected, left, b, right, length, sums);
         assertClose(sums, a, 1e-10);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 7, 8, 9, 16, 17, 38, 41, 64, 65, 130})
+  void outerSumIsTheProductWithTheTranspose(int length) {
+    double[][] rows = normal(random, 13, length);
+    var matrix = MatrixUtils.createRealMatrix(Arrays.copyOf(rows, 12));
+    double[][] expected = matrix.transpose().multiply(matrix).getData();
+    for (Kernel kernel : List.of(scalar, vector)) {
+      double[][] out = normal(random, length, length);
+      kernel.outerSum(rows, 12, length, out);
+      for (int j = 0; j < length; j++) {
+        assertThat(Arrays.copyOf(out[j], j + 1))
+            .containsExactly(Arrays.copyOf(expected[j], j + 1), within(1e-12));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 7, 8, 9, 16, 17, 38, 41, 65})
+  void aFixedMatrixCombinesOneVectorOrManyToTheSameBits(int size) {
+    double[][] full = normal(random, size, size);
+    double[][] upper = Vectors.copyOf(full);
+    for (int i = 0; i < size; i++) {
+      Arrays.fill(upper[i], 0, i, 0);
+    }
+    for (double[][] rows :
+        List.of(full, upper, Vectors.transposed(upper), new double[size][size])) {
+      for (int count : COUNTS) {
+        double[][] weights = normal(random, count, size);
+        var expected =
+            MatrixUtils.createRealMatrix(weights).multiply(MatrixUtils.createRealMatrix(rows));
+        for (Kernel kernel : List.of(scalar, vector)) {
+          FixedMatrix matrix = kernel.fix(rows, size, size);
+          double[][] together = normal(random, count, size);
+          double[][] singly = normal(random, count, size);
+          matrix.combine(weights, count, together);
+          IntStream.range(0, count).forEach(i -> matrix.combine(weights[i], singly[i]));
+          assertClose(together, expected.getData(), 1e-12);
+          assertThat(singly).isDeepEqualTo(together);
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 7, 8, 9, 16, 17, 38, 64, 65})
+  void sweepsInPlaceAgreeAndTouchNothingBeyondTheirLength(int length) {
+    double[][] given = normal(random, 6, length + 3);
+    given[5][length / 2] = Double.NaN;
+    List<double[][]> results = new ArrayList<>();
+    for (Kernel kernel : List.of(scalar, vector)) {
+      double[][] x = Vectors.copyOf(given);
+      kernel.addScaled(0.5, x[1], x[0], length);
+      kernel.scale(3, x[1], x[1], length);
+      kernel.multiply(x[2], x[1], x[2], length);
+      assertThat(kernel.standardise(x[0], x[1], x[2], length, x[3]))
+          .isEqualTo(Vectors.largest(x[3], length));
+      assertThat(kernel.largest(x[2], length)).isEqualTo(Vectors.largest(x[2], length));
+      assertThat(kernel.largest(x[5], length)).isNaN();
+      kernel.widen(new double[][] {x[4], x[5]}, 2, length, x[0], x[1]);
+      results.add(Arrays.copyOf(x, 4));
+    }
+    assertClose(results.get(1), results.get(0), 1e-12);
+  }
+
+  @Test
+  void pairsAreWeighedAsPrintedAtEveryShapeThatHasAShortCut() {
+    for (int rank = 1; rank <= 5; rank++) {
+      for (int count : new int[] {8, 9, 50, 80}) {
+        for (int exponent = 2; exponent <= 3; exponent++) {
+          var y = MatrixUtils.createRealMatrix(normal(random, rank, count));
+          double[][] pairs = y.transpose().multiply(y).getData();
+          for (double[] row : pairs) {
+            for (int j = 0; j < count; j++) {
+              row[j] = Math.pow(row[j], exponent);
+            }
+          }
+          double[][] out = normal(random, rank, count);
+          assertThat(vector.weighPairs(y.getData(), rank, count, exponent, out)).isTrue();
+          assertClose(out, y.multiply(MatrixUtils.createRealMatrix(pairs)).getData(), 1e-9);
+        }
       }
     }
   }

@@ -72,6 +72,16 @@ class SampleMomentTest {
   }
 
   @Test
+  void aCoreWhoseMonomialsDoNotFitIsSummedSampleBySample() {
+    Random random = new Random(4);
+    double[][] samples = Matrices.normal(random, 3, 14);
+    SampleMoment moment = new SampleMoment(Kernel.best(), 8).over(samples, 3, 14);
+    assertThat(CoreForm.fits(8, 14)).isFalse();
+    assertThat(moment.core(Matrices.orthonormal(random, 14, 14)).squaredNorm())
+        .isCloseTo(moment.squaredNorm(), withinPercentage(1e-9));
+  }
+
+  @Test
   void packsEntriesInLexicographicOrder() {
     SymmetricTensor tensor = new SymmetricTensor(3, 3);
     tensor.addPower(1, new double[] {2, 3, 5});

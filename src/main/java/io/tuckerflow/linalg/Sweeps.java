@@ -1,0 +1,98 @@
+package io.tuckerflow.linalg;
+
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Entry-by-entry work on vectors at least one register long. The JIT's own vector loops would spend
+ * a short vector on their scalar ends, and leave comparisons as branches.
+ *
+ * <p>The last register overlaps the one before. Where that could count an entry twice, it is read
+ * first.
+ */
+final class Sweeps {
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  private static final int LANES = SPECIES.length();
+
+  /** Absolute values are in the order of their bits, with NaN last, and longs compare faster. */
+  private static final VectorSpecies<Long> BITS = SPECIES.withLanes(long.class);
+
+  private Sweeps() {}
+
+  static void addScaled(double factor, double[] x, double[] out, int length) {
+    int last = length - LANES;
+    DoubleVector factors = DoubleVector.broadcast(SPECIES, factor);
+    DoubleVector end = factors.fma(fromArray(SPECIES, x, last), fromArray(SPECIES, out, last));
+    for (int k = 0; k < last; k += LANES) {
+      factors.fma(fromArray(SPECIES, x, k), fromArray(SPECIES, out, k)).intoArray(out, k);
+    }
+    end.intoArray(out, last);
+  }
+
+  static void scale(double factor, double[] x, double[] out, int length) {
+    int last = length - LANES;
+    DoubleVector factors = DoubleVector.broadcast(SPECIES, factor);
+    DoubleVector end = factors.mul(fromArray(SPECIES, x, last));
+    for (int k = 0; k < last; k += LANES) {
+      factors.mul(fromArray(SPECIES, x, k)).intoArray(out, k);
+    }
+    end.intoArray(out, last);
+  }
+
+  static void multiply(double[] x, double[] y, double[] out, int length) {
+    int last = length - LANES;
+    DoubleVector end = fromArray(SPECIES, x, last).mul(fromArray(SPECIES, y, last));
+    for (int k = 0; k < last; k += LANES) {
+      fromArray(SPECIES, x, k).mul(fromArray(SPECIES, y, k)).intoArray(out, k);
+    }
+    end.intoArray(out, last);
+  }
+
+  /** See {@link Kernel#standardise}. */
+  static double standardise(
+      double[] x, double[] center, double[] factors, int length, double[] out) {
+    LongVector largest = LongVector.zero(BITS);
+    for (int from = 0; from < length; from += LANES) {
+      int at = Math.min(from, length - LANES);
+      DoubleVector entries =
+          fromArray(SPECIES, x, at)
+              .sub(fromArray(SPECIES, center, at))
+              .mul(fromArray(SPECIES, factors, at));
+      entries.intoArray(out, at);
+      largest = largest.max(entries.abs().reinterpretAsLongs());
+    }
+    return Double.longBitsToDouble(largest.reduceLanes(VectorOperators.MAX));
+  }
+
+  /** See {@link Kernel#largest}. */
+  static double largest(double[] x, int length) {
+    int last = length - LANES;
+    LongVector largest = fromArray(SPECIES, x, last).abs().reinterpretAsLongs();
+    for (int k = 0; k < last; k += LANES) {
+      largest = largest.max(fromArray(SPECIES, x, k).abs().reinterpretAsLongs());
+    }
+    return Double.longBitsToDouble(largest.reduceLanes(VectorOperators.MAX));
+  }
+
+  /** See {@link Kernel#widen}. */
+  static void widen(double[][] rows, int count, int length, double[] lowest, double[] highest) {
+    for (int from = 0; from < length; from += LANES) {
+      int at = Math.min(from, length - LANES);
+      DoubleVector low = fromArray(SPECIES, lowest, at);
+      DoubleVector high = fromArray(SPECIES, highest, at);
+      for (int i = 0; i < count; i++) {
+        DoubleVector x = fromArray(SPECIES, rows[i], at);
+        if (x.lt(low).or(high.lt(x)).anyTrue()) {
+          low = low.blend(x, x.lt(low));
+          high = high.blend(x, high.lt(x));
+        }
+      }
+      low.intoArray(lowest, at);
+      high.intoArray(highest, at);
+    }
+  }
+}
