@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -18,13 +19,14 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers each key's samples into windows of one batch, so that the learner fetches a model once
- * for many samples.
+ * Gathers each key's samples into windows, so that the learner fetches a model once for many
+ * samples, and reads them together.
  *
- * <p>A window fires when it is full. All of them fire when the oldest sample has waited long
- * enough, when they fill their share of the heap, before a checkpoint's barrier and at the end of
- * input. So unlike Flink's {@code countWindow}, this one has no state and drops nothing. The
- * learner keeps its own pending batch: where a window is cut changes no result.
+ * <p>A window fires when it is full, and the oldest one when none has for a while. All of them fire
+ * when the oldest sample has waited long enough, when they fill their share of the heap, before a
+ * checkpoint's barrier and at the end of input. So unlike Flink's {@code countWindow}, this one has
+ * no state and drops nothing. The learner keeps its own pending batch: where a window is cut
+ * changes no result.
  */
 final class CountWindow extends AbstractStreamOperator<Window>
     implements OneInputStreamOperator<Sample, Window>, BoundedOneInput {
@@ -33,19 +35,30 @@ final class CountWindow extends AbstractStreamOperator<Window>
   /** The heap that a sample takes besides its values, with room for a window of its own. */
   private static final int SAMPLE_OVERHEAD = 256;
 
+  /** Enough to repay bringing a model into the processor's cache. */
+  static final int FULL = 256;
+
+  /**
+   * The oldest window fires after so many samples without a firing. A fleet's keys take turns, so
+   * their windows would otherwise all fill at once: the source would stand still while the learner
+   * worked through them, and then the learner while they filled again.
+   */
+  static final int PACE = 192;
+
   private final int size;
   private final long waitMillis;
 
   private transient Map<String, Open> open;
   private transient long budget;
   private transient long bytes;
+  private transient int sinceFiring;
   private transient boolean timerIsSet;
   private transient @Nullable Watermark heldBack;
 
   CountWindow(Settings settings) {
     // The other half of the delay is left to the network, the learner and the sink.
     this.waitMillis = settings.get(Setting.MAX_DELAY).toMillis() / 2;
-    this.size = waitMillis == 0 ? 1 : settings.get(Setting.BATCH_SIZE);
+    this.size = waitMillis == 0 ? 1 : FULL;
   }
 
   @Override
@@ -61,10 +74,11 @@ final class CountWindow extends AbstractStreamOperator<Window>
     Open window = open.computeIfAbsent(sample.key(), key -> new Open());
     bytes += window.add(sample, element.getTimestamp());
     if (window.samples.size() == size) {
-      open.remove(sample.key());
-      fire(sample.key(), window);
+      fireOne(sample.key());
     } else if (bytes > budget) {
       fireAll();
+    } else if (++sinceFiring == PACE) {
+      fireOne(open.keySet().iterator().next());
     }
     if (!timerIsSet && (!open.isEmpty() || heldBack != null)) {
       setTimer();
@@ -116,8 +130,13 @@ final class CountWindow extends AbstractStreamOperator<Window>
     }
   }
 
+  private void fireOne(String key) {
+    fire(key, Objects.requireNonNull(open.remove(key)));
+  }
+
   private void fire(String key, Open window) {
     bytes -= window.bytes;
+    sinceFiring = 0;
     output.collect(new StreamRecord<>(new Window(key, window.samples, window.timestamps)));
   }
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tuckerflow.flink.types.RecordType;
 import io.tuckerflow.flink.types.Window;
 import io.tuckerflow.learn.Preset;
-import io.tuckerflow.learn.Setting;
 import io.tuckerflow.learn.Settings;
 import io.tuckerflow.records.Sample;
 import java.util.List;
@@ -22,9 +21,12 @@ class CountWindowTest {
 
   @BeforeEach
   void open() throws Exception {
-    Settings settings = Settings.of(Preset.PAPER).with(Setting.BATCH_SIZE, 3);
-    window = new OneInputStreamOperatorTestHarness<>(new CountWindow(settings));
-    window.getEnvironment().getJobConfiguration().set(HeapBudget.WINDOWS, MemorySize.parse("4kb"));
+    openWith("16mb");
+  }
+
+  private void openWith(String memory) throws Exception {
+    window = new OneInputStreamOperatorTestHarness<>(new CountWindow(Settings.of(Preset.PAPER)));
+    window.getEnvironment().getJobConfiguration().set(HeapBudget.WINDOWS, MemorySize.parse(memory));
     window.setup(RecordType.WINDOW.serializer());
     window.open();
   }
@@ -48,11 +50,20 @@ class CountWindowTest {
 
   @Test
   void firesAKeyWhenFullAndTheRestAtTheEndOfInput() throws Exception {
-    feed("abaaba");
-    assertThat(fired()).containsExactly("aaa");
+    feed("bcb" + "a".repeat(CountWindow.FULL + 1));
+    assertThat(fired()).containsExactly("bb", "a".repeat(CountWindow.FULL));
 
     window.endInput();
-    assertThat(fired()).containsExactly("aaa", "bb", "a");
+    assertThat(fired()).endsWith("c", "a");
+  }
+
+  @Test
+  void keysThatTakeTurnsDoNotFireAllAtOnce() throws Exception {
+    for (int i = 0; i < 10_000; i++) {
+      window.processElement(Sample.of("key-" + i % 20, null, new double[2]), 7);
+      assertThat(window.getOutput().size()).isEqualTo((i + 1) / CountWindow.PACE);
+    }
+    assertThat(window.extractOutputValues().get(50).samples().size()).isBetween(190, 194);
   }
 
   @Test
@@ -79,6 +90,8 @@ class CountWindowTest {
 
   @Test
   void firesWhenItsMemoryIsFull() throws Exception {
+    window.close();
+    openWith("4kb");
     feed("abcdefghijklmnopqrstuvwxyz");
 
     assertThat(fired()).hasSizeBetween(10, 25);

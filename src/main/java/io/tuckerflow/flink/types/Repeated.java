@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Repeated<T> implements Layout<T> {
 
-  private static final int SLOTS = 256;
+  private static final int SLOTS = 1024;
 
   /** Larger values share one slot, which bounds the memory. */
   private static final int SMALL_BYTES = 8192;
@@ -80,6 +80,7 @@ final class Repeated<T> implements Layout<T> {
   }
 
   private static int slot(int hash) {
-    return (hash ^ (hash >>> 8) ^ (hash >>> 16)) & (SLOTS - 1);
+    // Names that differ in their last digits have hashes that are close together.
+    return ((hash * 0x9E3779B9) >>> 16) & (SLOTS - 1);
   }
 }
