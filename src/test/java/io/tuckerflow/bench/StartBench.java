@@ -41,7 +41,7 @@ public final class StartBench {
           "38");
       double[] seconds =
           Rounds.medians(
-              3,
+              5,
               () -> time(work.resolve("cache").toString(), "", run),
               () -> time("off", "", run),
               () -> time("off", "-Xshare:off", run));
