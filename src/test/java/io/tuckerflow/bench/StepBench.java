@@ -37,10 +37,14 @@ public class StepBench {
   private static final int RANK = 5;
   private static final String HEADLINE = "2 500 50 3";
 
+  private static final String LARGEST = "2 5000 1000 3";
+
   /** The phase, n, b and d. */
   @Param(HEADLINE)
   public String shape;
 
+  private final Kernel kernel = Kernel.best();
+  private double[][] batch;
   private Runnable ours;
   private PrintedStep rival;
 
@@ -59,6 +63,7 @@ public class StepBench {
     for (String shape : arguments.length > 0 ? List.of(arguments) : grid()) {
       compare(shape, "openBlas");
     }
+    compare(LARGEST, "readTwice");
   }
 
   private static List<String> grid() {
@@ -115,11 +120,10 @@ public class StepBench {
     int width = size[1];
     int order = size[3];
     Random random = new Random(1);
-    double[][] batch = Matrices.normal(random, size[2], width);
+    batch = Matrices.normal(random, size[2], width);
     double[][] start = Matrices.orthonormal(random, RANK, width);
 
     double[][] basis = Vectors.copyOf(start);
-    Kernel kernel = Kernel.best();
     Ascent ascent =
         new Ascent(
             new Workspace(Settings.of(Preset.PAPER).with(Setting.ORDER, order), kernel), RANK);
@@ -130,7 +134,7 @@ public class StepBench {
             : () -> ascent.spgdStep(basis, moment.over(batch, batch.length, width));
     ours.run();
     String name = params.getBenchmark();
-    if (!name.endsWith("ours")) {
+    if (!name.endsWith("ours") && !name.endsWith("readTwice")) {
       rival =
           name.endsWith("openBlas")
               ? new BlasStep(batch, start, order, phase1)
@@ -153,6 +157,17 @@ public class StepBench {
   @Benchmark
   public void commonsMathPrepared() {
     rival.run();
+  }
+
+  /** No step, but the least that one of two passes must do: read the batch there and back. */
+  @Benchmark
+  public double readTwice() {
+    double sum = 0;
+    for (int i = 1 - batch.length; i <= batch.length; i++) {
+      double[] row = batch[i > 0 ? i - 1 : -i];
+      sum += kernel.dot(row, row, row.length);
+    }
+    return sum;
   }
 
   @Benchmark
