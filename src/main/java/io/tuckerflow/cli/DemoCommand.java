@@ -77,7 +77,7 @@ final class DemoCommand implements Callable<Integer> {
     List<Alert> alerts = new ArrayList<>();
     RunFolder.at(output).alerts(alerts::add);
     printFindings(alerts, err);
-    Path page = output.resolve(Report.FILE_NAME);
+    Path page = output.resolve(RunFolder.REPORT_FILE);
     Report.write(output, page);
     err.println("Report: " + page.toAbsolutePath().normalize().toUri());
     return ExitCode.OK;

@@ -4,6 +4,7 @@ import io.tuckerflow.flink.connect.KafkaAddress;
 import io.tuckerflow.flink.connect.SampleProducer;
 import io.tuckerflow.format.SampleWriter;
 import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.Unnamed;
 import io.tuckerflow.records.UnusableInputException;
 import io.tuckerflow.synthetic.FactorModel;
 import io.tuckerflow.synthetic.HiddenFault;
@@ -151,7 +152,7 @@ final class GenerateCommand implements Callable<Integer> {
           continue;
         }
         int key = (int) (count++ % keys);
-        Sample sample = streams.get(key).next(keys == 1 ? "default" : "key-" + key);
+        Sample sample = streams.get(key).next(keys == 1 ? Unnamed.KEY : "key-" + key);
         target.write(rate == null ? sample : takenNow(sample));
       }
     }

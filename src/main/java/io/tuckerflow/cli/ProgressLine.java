@@ -11,20 +11,18 @@ import java.util.function.Supplier;
  * a line every few seconds. It has its own clock, since one product of a solver can take minutes.
  */
 final class ProgressLine implements AutoCloseable {
-  private static final String CLEAR_LINE = "\r\u001b[K";
   private static final long TERMINAL_MILLIS = 250;
   private static final long LOG_MILLIS = 5000;
 
-  private final PrintWriter err;
-  private final boolean terminal = System.getProperty("tuckerflow.terminal.width") != null;
+  private final StatusLine line;
   private final long start = System.nanoTime();
   private final Timer timer = new Timer("progress", true);
   private volatile Supplier<String> status = () -> "Starting";
   private boolean closed;
 
   ProgressLine(PrintWriter err) {
-    this.err = err;
-    long period = terminal ? TERMINAL_MILLIS : LOG_MILLIS;
+    this.line = new StatusLine(err);
+    long period = line.isShown() ? TERMINAL_MILLIS : LOG_MILLIS;
     timer.schedule(
         new TimerTask() {
           @Override
@@ -43,16 +41,18 @@ final class ProgressLine implements AutoCloseable {
 
   /** Prints a line that stays. */
   synchronized void note(String sentence) {
-    err.println(terminal ? CLEAR_LINE + sentence : sentence);
-    err.flush();
+    line.note(sentence);
   }
 
   private synchronized void draw() {
     if (!closed) {
       long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
-      String line = status.get() + " (" + seconds + " s)";
-      err.print(terminal ? CLEAR_LINE + line : line + System.lineSeparator());
-      err.flush();
+      String text = status.get() + " (" + seconds + " s)";
+      if (line.isShown()) {
+        line.draw(text);
+      } else {
+        line.note(text);
+      }
     }
   }
 
@@ -60,7 +60,6 @@ final class ProgressLine implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     timer.cancel();
-    err.print(terminal ? CLEAR_LINE : "");
-    err.flush();
+    line.draw("");
   }
 }

@@ -1,5 +1,6 @@
 package io.tuckerflow.cli;
 
+import io.tuckerflow.format.RunFolder;
 import io.tuckerflow.report.Report;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,7 +36,7 @@ final class ReportCommand implements Callable<Integer> {
   @Option(
       names = "--output",
       paramLabel = "FILE",
-      description = "Where to write the page. Default: DIR/" + Report.FILE_NAME + ".")
+      description = "Where to write the page. Default: DIR/" + RunFolder.REPORT_FILE + ".")
   private @Nullable Path output;
 
   @Option(
@@ -47,7 +48,7 @@ final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Path place = Objects.requireNonNullElse(output, folder);
-    Path page = Files.isDirectory(place) ? place.resolve(Report.FILE_NAME) : place;
+    Path page = Files.isDirectory(place) ? place.resolve(RunFolder.REPORT_FILE) : place;
     Report.write(folder, page, only);
     spec.commandLine().getErr().println("Report: " + page);
     return ExitCode.OK;

@@ -1,11 +1,11 @@
 package io.tuckerflow.cli;
 
-import io.tuckerflow.format.ReadOptions;
 import io.tuckerflow.format.SampleInput;
 import io.tuckerflow.format.SampleReader;
 import io.tuckerflow.format.Words;
 import io.tuckerflow.records.Origin;
 import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.Unnamed;
 import io.tuckerflow.records.UnusableInputException;
 import java.io.Closeable;
 import java.io.IOException;
@@ -19,7 +19,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Queue;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +67,7 @@ final class SampleRows implements Iterable<double[]>, Closeable {
   }
 
   String key() {
-    return key == null || severalKeys ? ReadOptions.DEFAULT_KEY : key;
+    return key == null || severalKeys ? Unnamed.KEY : key;
   }
 
   /** All rows, unless the first of them show that they cannot fit in memory. */
@@ -155,9 +154,7 @@ final class SampleRows implements Iterable<double[]>, Closeable {
     if (key == null) {
       key = sample.key();
       columns =
-          sample.columns().isEmpty()
-              ? IntStream.range(0, sample.values().length).mapToObj(j -> "x" + j).toList()
-              : sample.columns();
+          sample.columns().isEmpty() ? Unnamed.columns(sample.values().length) : sample.columns();
     }
     severalKeys |= !sample.key().equals(key);
     double[] row = aligned(sample);
@@ -190,8 +187,7 @@ final class SampleRows implements Iterable<double[]>, Closeable {
 
   private void fault(Origin origin, String message) {
     if (skipped++ == 0) {
-      String harmless = Words.printable(message);
-      firstFault = origin.source() + ", line " + origin.position() + ": " + harmless + ".";
+      firstFault = Words.place(origin) + ": " + Words.printable(message) + ".";
     }
     if (faults == Faults.REFUSE) {
       throw new UnusableInputException(

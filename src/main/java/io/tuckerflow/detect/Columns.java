@@ -2,6 +2,7 @@ package io.tuckerflow.detect;
 
 import io.tuckerflow.records.Reject.Reason;
 import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.Unnamed;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -42,7 +43,7 @@ final class Columns {
   }
 
   String name(int column) {
-    return given.isEmpty() ? "x" + column : given.get(column);
+    return given.isEmpty() ? Unnamed.column(column) : given.get(column);
   }
 
   List<String> names() {

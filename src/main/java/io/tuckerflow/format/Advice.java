@@ -2,6 +2,7 @@ package io.tuckerflow.format;
 
 import io.tuckerflow.records.Reject;
 import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.Unnamed;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +35,7 @@ final class Advice {
     this.preview = preview;
     for (Sample sample : preview.samples()) {
       for (int i = 0; i < Math.min(sample.values().length, WIDEST); i++) {
-        String name = sample.columns().isEmpty() ? "x" + i : sample.columns().get(i);
+        String name = sample.columns().isEmpty() ? Unnamed.column(i) : sample.columns().get(i);
         columns
             .computeIfAbsent(name, unused -> new Readings())
             .add(sample.key(), sample.values()[i]);

@@ -1,5 +1,6 @@
 package io.tuckerflow.format;
 
+import io.tuckerflow.records.Unnamed;
 import io.tuckerflow.records.UnusableInputException;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -10,7 +11,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes column names and matches them with options. */
@@ -52,10 +52,6 @@ final class ColumnNames {
     return IDENTIFIER.matcher(name).matches();
   }
 
-  static List<String> positional(int width) {
-    return List.copyOf(IntStream.range(0, width).mapToObj(i -> "x" + i).toList());
-  }
-
   /** The form in which names are compared: no letter case, no outer spaces. */
   static String fold(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
@@ -73,7 +69,7 @@ final class ColumnNames {
     Map<String, Integer> repeats = new HashMap<>();
     List<String> result = new ArrayList<>();
     for (String name : names) {
-      String stem = name.isEmpty() ? "x" + result.size() : name;
+      String stem = name.isEmpty() ? Unnamed.column(result.size()) : name;
       String unique = stem;
       while (taken.contains(unique) || (!unique.equals(name) && written.contains(unique))) {
         unique = stem + "_" + (repeats.merge(stem, 1, Integer::sum) + 1);

@@ -75,6 +75,14 @@ final class Encodings {
     }
   }
 
+  /** Whether a range of UTF-8 starts with a byte-order mark, which takes three bytes. */
+  static boolean startsWithMark(byte[] bytes, int from, int to) {
+    return to - from >= 3
+        && bytes[from] == (byte) 0xef
+        && bytes[from + 1] == (byte) 0xbb
+        && bytes[from + 2] == (byte) 0xbf;
+  }
+
   /** The text without its byte-order mark. */
   static Reader reader(InputStream source, Charset charset) throws IOException {
     Reader text = new BufferedReader(new InputStreamReader(source, charset));
@@ -90,18 +98,13 @@ final class Encodings {
     return charset.equals(UTF_8) ? source : new Recoded(new InputStreamReader(source, charset));
   }
 
-  private static final class Recoded extends InputStream {
+  private static final class Recoded extends BulkInputStream {
     private final Reader source;
     private final char[] chars = new char[8192];
     private ByteBuffer pending = ByteBuffer.allocate(0);
 
     Recoded(Reader source) {
       this.source = source;
-    }
-
-    @Override
-    public int read() throws IOException {
-      return pending.hasRemaining() || refill() ? pending.get() & 0xff : -1;
     }
 
     @Override

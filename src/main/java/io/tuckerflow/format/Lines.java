@@ -144,10 +144,7 @@ final class Lines implements Closeable {
 
   /** Files joined with {@code cat} have a mark at the start of each part. */
   private void dropByteOrderMark() {
-    while (length >= 3
-        && buffer[start] == (byte) 0xef
-        && buffer[start + 1] == (byte) 0xbb
-        && buffer[start + 2] == (byte) 0xbf) {
+    while (Encodings.startsWithMark(buffer, start, start + length)) {
       start += 3;
       length -= 3;
       lengthWithEnd -= 3;

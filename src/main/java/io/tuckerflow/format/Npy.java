@@ -57,16 +57,6 @@ public final class Npy {
     return header.count();
   }
 
-  /** NumPy's name of the entries' type, such as {@code float32}. */
-  public String type() {
-    return switch (header.type().charAt(0)) {
-      case 'f' -> "float" + 8 * header.itemBytes();
-      case 'i' -> "int" + 8 * header.itemBytes();
-      case 'u' -> "uint" + 8 * header.itemBytes();
-      default -> "bool";
-    };
-  }
-
   NpyHeader header() {
     return header;
   }
@@ -88,7 +78,7 @@ public final class Npy {
         }
         for (int i = 0; i < got; i++, done++) {
           entries[header.fortranOrder() ? advance(index, sizes) : done] =
-              header.get(chunk, i * itemBytes);
+              header.type().get(chunk, i * itemBytes);
         }
       }
       // Only reading to the end makes gzip compare its checksum.

@@ -20,12 +20,13 @@ import java.util.regex.Pattern;
  * </pre>
  *
  * @param shape the size of each dimension
- * @param type NumPy's code without the byte order, such as {@code f8}
+ * @param type of each entry
  * @param order the byte order
  * @param fortranOrder whether the first index changes fastest
  * @param length how many bytes come before the data
  */
-record NpyHeader(List<Long> shape, String type, ByteOrder order, boolean fortranOrder, int length) {
+record NpyHeader(
+    List<Long> shape, NumberType type, ByteOrder order, boolean fortranOrder, int length) {
   private static final String MAGIC = "\223NUMPY";
   private static final int LONGEST = 1 << 16;
   private static final Pattern TYPE =
@@ -62,10 +63,21 @@ record NpyHeader(List<Long> shape, String type, ByteOrder order, boolean fortran
     }
     return new NpyHeader(
         sizes(shape.group(1), file),
-        type.group(2),
+        typeOf(type.group(2)),
         type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
         order.group(1).equals("True"),
         8 + lengthBytes + length);
+  }
+
+  /** From NumPy's code, such as {@code f8}. */
+  private static NumberType typeOf(String code) {
+    int bits = Byte.SIZE * (code.charAt(1) - '0');
+    return switch (code.charAt(0)) {
+      case 'f' -> NumberType.valueOf("FLOAT" + bits);
+      case 'i' -> NumberType.valueOf("INT" + bits);
+      case 'u' -> NumberType.valueOf("UINT" + bits);
+      default -> NumberType.BOOL;
+    };
   }
 
   private static List<Long> sizes(String tuple, InputFile file) {
@@ -103,42 +115,10 @@ record NpyHeader(List<Long> shape, String type, ByteOrder order, boolean fortran
   }
 
   int itemBytes() {
-    return type.charAt(1) - '0';
+    return type.bytes();
   }
 
   long count() {
     return shape.stream().reduce(1L, (a, b) -> a * b);
-  }
-
-  /** The element at a byte offset of a buffer that has this header's byte order. */
-  double get(ByteBuffer data, int at) {
-    return switch (type) {
-      case "f8" -> data.getDouble(at);
-      case "f4" -> data.getFloat(at);
-      case "f2" -> half(data.getShort(at));
-      case "i8" -> (double) data.getLong(at);
-      case "i4" -> data.getInt(at);
-      case "i2" -> data.getShort(at);
-      case "i1" -> data.get(at);
-      case "u8" -> unsigned(data.getLong(at));
-      case "u4" -> (double) Integer.toUnsignedLong(data.getInt(at));
-      case "u2" -> data.getChar(at);
-      default -> Byte.toUnsignedInt(data.get(at));
-    };
-  }
-
-  private static double unsigned(long bits) {
-    return bits >= 0 ? (double) bits : 2 * (double) ((bits >>> 1) | (bits & 1));
-  }
-
-  private static double half(short bits) {
-    int exponent = (bits >> 10) & 31;
-    int fraction = bits & 1023;
-    if (exponent == 31) {
-      return fraction == 0 ? bits * Double.POSITIVE_INFINITY : Double.NaN;
-    }
-    double size =
-        Math.scalb((double) (exponent == 0 ? 2 * fraction : 1024 + fraction), exponent - 25);
-    return bits < 0 ? -size : size;
   }
 }

@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import io.tuckerflow.records.Origin;
 import io.tuckerflow.records.Reject;
 import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.Unnamed;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -55,7 +56,7 @@ final class NpySamples implements SampleFile {
     }
     width = (int) (array.size() / height);
     missing = new MissingValues(options.missing());
-    List<String> names = ColumnNames.positional(width);
+    List<String> names = Unnamed.columns(width);
     key = ColumnNames.find(names, "--key", options.key(), file);
     time =
         ColumnNames.isNone(options.time())
@@ -87,7 +88,7 @@ final class NpySamples implements SampleFile {
         "Reading %s as a NumPy array of %s: %s of %s."
             .formatted(
                 file,
-                array.type(),
+                header.type(),
                 Words.count(height, "sample"),
                 Words.count(columns.size(), "column")));
   }
@@ -118,7 +119,7 @@ final class NpySamples implements SampleFile {
         throw array.truncated(row * width + got / header.itemBytes());
       }
       for (int i = 0; i < width; i++) {
-        into[i] = header.get(bytes, i * header.itemBytes());
+        into[i] = header.type().get(bytes, i * header.itemBytes());
       }
       if (row == height - 1) {
         // Only reading to the end makes gzip compare its checksum.
@@ -167,7 +168,7 @@ final class NpySamples implements SampleFile {
         load(row, (int) Math.min(blockRows, height - row));
       }
       for (int i = 0; i < width; i++) {
-        into[i] = header.get(block, (i * blockRows + place) * item);
+        into[i] = header.type().get(block, (i * blockRows + place) * item);
       }
     }
 
@@ -192,7 +193,7 @@ final class NpySamples implements SampleFile {
   private final class Reader implements SampleReader {
     private final Matrix matrix;
     private final double[] cells = new double[width];
-    private final boolean floats = header.type().equals("f4");
+    private final boolean floats = header.type() == NumberType.FLOAT32;
     private long done;
 
     Reader(Matrix matrix) {
@@ -206,7 +207,7 @@ final class NpySamples implements SampleFile {
       }
       matrix.read(done++, cells);
       Origin origin = Origin.inFile(file.name(), done);
-      String name = key < 0 || text(key).isEmpty() ? ReadOptions.DEFAULT_KEY : text(key);
+      String name = key < 0 || text(key).isEmpty() ? Unnamed.KEY : text(key);
       try {
         samples.accept(
             new Sample(name, instant(), values(), columns, label < 0 ? null : text(label), origin));

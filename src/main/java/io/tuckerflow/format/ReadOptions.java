@@ -20,9 +20,6 @@ public final class ReadOptions implements Serializable {
   /** Nothing set. */
   public static final ReadOptions DEFAULTS = new ReadOptions();
 
-  /** The key of samples that have none. */
-  public static final String DEFAULT_KEY = "default";
-
   private static final long serialVersionUID = 1L;
 
   /** What stands between a table's cells. */

@@ -3,6 +3,7 @@ package io.tuckerflow.format;
 import io.tuckerflow.records.Reject;
 import io.tuckerflow.records.Reject.Reason;
 import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.Unnamed;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -89,7 +90,7 @@ final class RowDecoder {
   String key() throws BadRecord {
     Column column = roles.key();
     String key = column == null ? "" : text(column, "key");
-    return key.isEmpty() ? ReadOptions.DEFAULT_KEY : key;
+    return key.isEmpty() ? Unnamed.KEY : key;
   }
 
   @Nullable Instant time() throws BadRecord {

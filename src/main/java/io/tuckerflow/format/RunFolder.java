@@ -14,9 +14,9 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * Streams the records of a run back from its output folder.
@@ -29,6 +29,15 @@ import java.util.stream.Stream;
  * by {@code seq} where order matters. A damaged record is an {@link UnusableInputException}.
  */
 public final class RunFolder {
+  /** The subfolders that hold records. In Kafka, the topics' names end in these. */
+  public static final List<String> STREAMS = List.of("features", "cores", "alerts", "rejects");
+
+  /** The file that describes the run. */
+  public static final String RUN_FILE = "run.json";
+
+  /** The usual name of the page about it. */
+  public static final String REPORT_FILE = "report.html";
+
   private final Path folder;
 
   private RunFolder(Path folder) {
@@ -37,9 +46,7 @@ public final class RunFolder {
 
   /** The run in a folder; an {@link UnusableInputException} if there is none. */
   public static RunFolder at(Path folder) {
-    if (Stream.of("features", "cores", "alerts", "rejects")
-        .map(folder::resolve)
-        .noneMatch(Files::isDirectory)) {
+    if (STREAMS.stream().map(folder::resolve).noneMatch(Files::isDirectory)) {
       String fault = Files.exists(folder) ? " holds no run." : " does not exist.";
       throw new UnusableInputException(folder + fault + " Name the --output folder of a run.");
     }

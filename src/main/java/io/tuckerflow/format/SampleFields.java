@@ -8,6 +8,7 @@ import io.tuckerflow.format.ReadOptions.DecimalMark;
 import io.tuckerflow.records.Origin;
 import io.tuckerflow.records.Reject.Reason;
 import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.Unnamed;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -208,7 +209,7 @@ final class SampleFields {
         parser.skipChildren();
         throw new BadRecord(Reason.MALFORMED, "the values are not a flat list of numbers");
       }
-      boolean ignored = !options.ignored().isEmpty() && role("x" + count) == Role.IGNORED;
+      boolean ignored = !options.ignored().isEmpty() && role(Unnamed.column(count)) == Role.IGNORED;
       add(ignored ? Double.NaN : number(parser, null));
     }
   }
@@ -238,14 +239,15 @@ final class SampleFields {
       Quantity quantity = Quantity.parse(parser.getText().strip(), DecimalMark.POINT);
       // With no column to compare with, "1,234" could be either of two numbers.
       if (quantity == null || !quantity.unit().isEmpty() || parser.getText().contains(",")) {
-        noteBadCell(BadRecord.notANumber(name == null ? "x" + count : name, parser.getText()));
+        noteBadCell(
+            BadRecord.notANumber(name == null ? Unnamed.column(count) : name, parser.getText()));
         return Double.NaN;
       }
       value = quantity.value();
     }
     value = missing.mask(value);
     if (Double.isInfinite(value)) {
-      noteBadCell(BadRecord.infinite(name == null ? "x" + count : name));
+      noteBadCell(BadRecord.infinite(name == null ? Unnamed.column(count) : name));
     }
     return value;
   }
@@ -276,7 +278,7 @@ final class SampleFields {
     names.clear();
     int kept = 0;
     for (int i = 0; i < count; i++) {
-      String name = named ? listedNames.get(i) : "x" + i;
+      String name = named ? listedNames.get(i) : Unnamed.column(i);
       if (role(name) != Role.IGNORED) {
         names.add(name);
         values[kept++] = values[i];
@@ -312,8 +314,7 @@ final class SampleFields {
   }
 
   private String checkedKey() throws BadRecord {
-    String found =
-        key != null ? key : Objects.requireNonNullElse(spareKey, ReadOptions.DEFAULT_KEY);
+    String found = key != null ? key : Objects.requireNonNullElse(spareKey, Unnamed.KEY);
     BadRecord.checkLength("key", found);
     for (int i = 0; i < found.length(); i++) {
       if (Character.isSurrogate(found.charAt(i)) && !UTF_8.newEncoder().canEncode(found)) {

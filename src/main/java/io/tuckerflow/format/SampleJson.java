@@ -66,12 +66,7 @@ public final class SampleJson {
     if (!Encodings.isUtf8(utf8, from, to)) {
       throw new BadRecord(Reason.BAD_ENCODING, "the record is not UTF-8");
     }
-    boolean marked =
-        to - from >= 3
-            && utf8[from] == (byte) 0xef
-            && utf8[from + 1] == (byte) 0xbb
-            && utf8[from + 2] == (byte) 0xbf;
-    int start = marked ? from + 3 : from;
+    int start = Encodings.startsWithMark(utf8, from, to) ? from + 3 : from;
     try (JsonParser parser = Json.FACTORY.createParser(utf8, start, to - start)) {
       return fields.read(parser, origin);
     } catch (StreamConstraintsException e) {

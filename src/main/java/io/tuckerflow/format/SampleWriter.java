@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.tuckerflow.records.Sample;
+import io.tuckerflow.records.Unnamed;
 import io.tuckerflow.records.UnusableInputException;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
@@ -58,7 +59,7 @@ public abstract sealed class SampleWriter implements Closeable {
         startRow(first, "key", "time");
         csv.texts(
             sample.columns().isEmpty()
-                ? ColumnNames.positional(sample.values().length)
+                ? Unnamed.columns(sample.values().length)
                 : sample.columns());
         endRow(first, "label");
       }
@@ -71,7 +72,7 @@ public abstract sealed class SampleWriter implements Closeable {
     }
 
     private static boolean isKeyed(Sample sample) {
-      return !sample.key().equals(ReadOptions.DEFAULT_KEY);
+      return !sample.key().equals(Unnamed.KEY);
     }
 
     private void startRow(Sample model, String key, String time) {

@@ -1,5 +1,6 @@
 package io.tuckerflow.format;
 
+import io.tuckerflow.records.Origin;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Locale;
@@ -35,7 +36,8 @@ public final class Words {
     return list(names, 6);
   }
 
-  static String list(Collection<String> names, int most) {
+  /** The first so many names in quotes, and how many more there are. */
+  public static String list(Collection<String> names, int most) {
     String shown = names.stream().limit(most).map(Words::quote).collect(Collectors.joining(", "));
     int more = names.size() - most;
     return more > 0 ? String.format(Locale.ROOT, "%s and %,d more", shown, more) : shown;
@@ -44,6 +46,15 @@ public final class Words {
   /** A number with its noun: 1 row, 2,500 rows. */
   public static String count(long count, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
+  /** Where a record was read, or nothing if that is unknown. */
+  public static String place(Origin origin) {
+    if (origin.source().isEmpty()) {
+      return "";
+    }
+    String unit = origin.isTopic() ? ", partition " + origin.partition() + ", offset " : ", line ";
+    return origin.source() + unit + origin.position();
   }
 
   static String number(double value) {

@@ -35,10 +35,9 @@ final class Components {
     this.kernel = kernel;
     this.samples = samples;
     width = samples[0].length;
-    mean = new double[width];
+    mean = Vectors.mean(samples);
     double largest = Double.MIN_NORMAL;
     for (double[] sample : samples) {
-      Vectors.addScaled(1.0 / samples.length, sample, mean, width);
       largest = Math.max(largest, Vectors.largest(sample, width));
     }
     scale = 1 / largest;

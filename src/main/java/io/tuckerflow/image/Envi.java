@@ -1,5 +1,6 @@
 package io.tuckerflow.image;
 
+import io.tuckerflow.format.NumberType;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -22,50 +24,34 @@ final class Envi {
       List.of("", ".img", ".raw", ".dat", ".bsq", ".bil", ".bip", ".bin", ".cube", ".envi");
   private static final int BUFFER_BYTES = 1 << 16;
 
-  /** The real number types, with their codes in a header. */
-  private enum Type {
-    UINT8(1, 1),
-    INT16(2, 2),
-    INT32(3, 4),
-    FLOAT32(4, 4),
-    FLOAT64(5, 8),
-    UINT16(12, 2),
-    UINT32(13, 4),
-    INT64(14, 8),
-    UINT64(15, 8);
-
-    private final int code;
-    private final int bytes;
-
-    Type(int code, int bytes) {
-      this.code = code;
-      this.bytes = bytes;
-    }
-
-    double next(ByteBuffer data) {
-      return switch (this) {
-        case UINT8 -> Byte.toUnsignedInt(data.get());
-        case INT16 -> data.getShort();
-        case INT32 -> data.getInt();
-        case FLOAT32 -> data.getFloat();
-        case FLOAT64 -> data.getDouble();
-        case UINT16 -> data.getChar();
-        case UINT32 -> (double) Integer.toUnsignedLong(data.getInt());
-        case INT64 -> (double) data.getLong();
-        case UINT64 -> {
-          long bits = data.getLong();
-          yield (double) bits + (bits < 0 ? 0x1p64 : 0);
-        }
-      };
-    }
-  }
+  /** The real number types, by their codes in a header. */
+  private static final Map<Integer, NumberType> TYPES =
+      Map.of(
+          1,
+          NumberType.UINT8,
+          2,
+          NumberType.INT16,
+          3,
+          NumberType.INT32,
+          4,
+          NumberType.FLOAT32,
+          5,
+          NumberType.FLOAT64,
+          12,
+          NumberType.UINT16,
+          13,
+          NumberType.UINT32,
+          14,
+          NumberType.INT64,
+          15,
+          NumberType.UINT64);
 
   private final EnviHeader header;
   private final int rows;
   private final int columns;
   private final int bands;
   private final int offset;
-  private final Type type;
+  private final NumberType type;
 
   private Envi(EnviHeader header) {
     this.header = header;
@@ -73,11 +59,8 @@ final class Envi {
     columns = header.integer("samples", 1);
     bands = header.integer("bands", 1);
     offset = header.has("header offset") ? header.integer("header offset", 0) : 0;
-    int code = header.integer("data type", 1);
     type =
-        Arrays.stream(Type.values())
-            .filter(candidate -> candidate.code == code)
-            .findFirst()
+        Optional.ofNullable(TYPES.get(header.integer("data type", 1)))
             .orElseThrow(() -> header.wrong("data type", "a real type: 1 to 5, or 12 to 15"));
   }
 
@@ -123,7 +106,7 @@ final class Envi {
   }
 
   private long promisedBytes() {
-    return (long) (offset + (double) rows * columns * bands * type.bytes);
+    return (long) (offset + (double) rows * columns * bands * type.bytes());
   }
 
   private Cube readData(Path file) throws IOException {
@@ -136,7 +119,7 @@ final class Envi {
               rows,
               columns,
               bands,
-              type.name().toLowerCase(Locale.ROOT),
+              type,
               offset,
               promisedBytes(),
               file.getFileName(),
@@ -161,7 +144,7 @@ final class Envi {
       case "bip" -> {
         for (double[] pixel : pixels) {
           ByteBuffer spectrum = next(in, bands, order);
-          Arrays.setAll(pixel, band -> type.next(spectrum));
+          Arrays.setAll(pixel, band -> type.get(spectrum, band * type.bytes()));
         }
       }
       case "bsq", "bil" -> {
@@ -171,7 +154,7 @@ final class Envi {
           int band = (int) (byBand ? done / rows : done % bands);
           ByteBuffer line = next(in, columns, order);
           for (int column = 0; column < columns; column++) {
-            pixels[row * columns + column][band] = type.next(line);
+            pixels[row * columns + column][band] = type.get(line, column * type.bytes());
           }
         }
       }
@@ -180,7 +163,7 @@ final class Envi {
   }
 
   private ByteBuffer next(DataInputStream in, int numbers, ByteOrder order) throws IOException {
-    byte[] bytes = new byte[numbers * type.bytes];
+    byte[] bytes = new byte[numbers * type.bytes()];
     in.readFully(bytes);
     return ByteBuffer.wrap(bytes).order(order);
   }

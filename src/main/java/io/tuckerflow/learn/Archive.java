@@ -115,7 +115,7 @@ public final class Archive {
   }
 
   /** The count, then the entries; when reading, in a new array. */
-  public double[] passSized(double[] values) {
+  double[] passSized(double[] values) {
     int count = pass(values.length);
     double[] passed = isReading() ? new double[count] : values;
     pass(passed);

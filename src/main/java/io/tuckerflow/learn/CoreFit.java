@@ -31,18 +31,34 @@ public record CoreFit(
     for (int i = 0; i < count; i++) {
       largest = Math.max(largest, Vectors.largest(samples[i], width));
     }
-    // Dividing by a power of two is exact, and is needed only where 2d-th powers leave the range.
-    int exponent = largest == 0 ? 0 : Math.getExponent(largest);
-    double unit = 2 * order * Math.abs(exponent) > SAFE_EXPONENT ? Math.scalb(1.0, exponent) : 1;
+    double unit = unitFor(order, largest);
     double[][] rows = unit == 1 ? samples : new double[count][width];
     for (int i = 0; i < count && unit != 1; i++) {
       Vectors.scale(1 / unit, samples[i], rows[i], width);
     }
     SymmetricTensor core = moment.over(rows, count, width).core(basis);
+    return of(order, basis, core, moment.squaredNorm(), unit, count);
+  }
+
+  /** The fit of a core to a tensor whose squared norm is {@code whole}. */
+  public static CoreFit of(
+      int order, double[][] basis, SymmetricTensor core, double whole, double unit, int samples) {
     double objective = core.squaredNorm();
-    double whole = moment.squaredNorm();
     double error = whole > 0 ? Math.max(0, 1 - objective / whole) : 0;
-    return new CoreFit(order, basis, core.entries(), unit, count, objective, error);
+    return new CoreFit(order, basis, core.entries(), unit, samples, objective, error);
+  }
+
+  /** What samples with this largest entry are divided by. */
+  public static double unitFor(int order, double largest) {
+    return largest == 0 ? 1 : Math.scalb(1.0, unitExponent(order, Math.getExponent(largest)));
+  }
+
+  /**
+   * The binary exponent of that unit, from the largest entry's: 0 unless 2d-th powers would come
+   * near the ends of a double's range. Dividing by a power of two is exact.
+   */
+  public static int unitExponent(int order, int exponent) {
+    return 2 * order * Math.abs(exponent) > SAFE_EXPONENT ? exponent : 0;
   }
 
   /** The record of this fit. */

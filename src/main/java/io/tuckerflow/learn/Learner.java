@@ -3,6 +3,7 @@ package io.tuckerflow.learn;
 import io.tuckerflow.linalg.ThinQr;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.Core;
+import io.tuckerflow.records.Transform;
 import io.tuckerflow.tensor.SampleMoment;
 import io.tuckerflow.tensor.SymmetricTensor;
 import java.util.List;
@@ -237,12 +238,16 @@ public final class Learner {
     intake.learnCycle(sample, clock, /* heldOut= */ true);
   }
 
+  /** The map from a raw sample to the space of the basis. */
+  public Transform transform() {
+    return intake.transform();
+  }
+
   /** The decomposition as it stands, with the core of the held-out samples. */
   public Core core(String key, long seq, List<String> columns) {
     double[][] rows = workspace.batch.atLeast(heldOut.size(), width);
     int count = intake.normalise(heldOut, basis, rows);
-    return CoreFit.of(workspace.moment, rows, count, basis)
-        .toCore(key, seq, columns, intake.transform());
+    return CoreFit.of(workspace.moment, rows, count, basis).toCore(key, seq, columns, transform());
   }
 
   /** Lists the state. */

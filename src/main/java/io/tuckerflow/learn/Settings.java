@@ -1,5 +1,6 @@
 package io.tuckerflow.learn;
 
+import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.UnusableInputException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -76,7 +77,7 @@ public final class Settings implements Serializable {
           "--initial-basis must have a row for each column, each with the same count of finite"
               + " numbers.");
     }
-    Settings started = new Settings(given, alertOn, copyOf(basis));
+    Settings started = new Settings(given, alertOn, Vectors.copyOf(basis));
     return isGiven(Setting.RANK) ? started : started.with(Setting.RANK, basis[0].length);
   }
 
@@ -105,7 +106,7 @@ public final class Settings implements Serializable {
 
   /** The basis to start from, if it is not a random one. */
   public Optional<double[][]> initialBasis() {
-    return Optional.ofNullable(initialBasis).map(Settings::copyOf);
+    return Optional.ofNullable(initialBasis).map(Vectors::copyOf);
   }
 
   /**
@@ -124,9 +125,5 @@ public final class Settings implements Serializable {
    */
   public int rankFor(int width) {
     return SettingsCheck.rankFor(this, width);
-  }
-
-  private static double[][] copyOf(double[][] rows) {
-    return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
   }
 }

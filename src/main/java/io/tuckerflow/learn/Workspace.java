@@ -5,7 +5,6 @@ import io.tuckerflow.linalg.Scratch;
 import io.tuckerflow.linalg.ThinQr;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.tensor.SampleMoment;
-import java.util.Arrays;
 import java.util.Random;
 
 /**
@@ -105,12 +104,7 @@ public final class Workspace {
   }
 
   private double[][] random(int rank, int width) {
-    Random random = new Random(settings.get(Setting.SEED));
-    double[][] columns = new double[rank][width];
-    for (double[] column : columns) {
-      Arrays.setAll(column, j -> random.nextGaussian());
-    }
-    return columns;
+    return Vectors.normal(new Random(settings.get(Setting.SEED)), rank, width);
   }
 
   /** At least so many zeros, for reading only. */

@@ -1,6 +1,7 @@
 package io.tuckerflow.linalg;
 
 import java.util.Arrays;
+import java.util.Random;
 
 /** Entry-by-entry loops, which the JIT vectorises by itself. */
 public final class Vectors {
@@ -90,6 +91,24 @@ public final class Vectors {
     double[][] out = new double[rows[0].length][rows.length];
     transpose(rows, rows.length, out.length, out);
     return out;
+  }
+
+  /** New vectors of standard normal numbers. */
+  public static double[][] normal(Random random, int count, int length) {
+    double[][] vectors = new double[count][length];
+    for (double[] vector : vectors) {
+      Arrays.setAll(vector, k -> random.nextGaussian());
+    }
+    return vectors;
+  }
+
+  /** The mean of at least one row. */
+  public static double[] mean(double[][] rows) {
+    double[] mean = new double[rows[0].length];
+    for (double[] row : rows) {
+      addScaled(1.0 / rows.length, row, mean, mean.length);
+    }
+    return mean;
   }
 
   /** A deep copy. */

@@ -46,10 +46,7 @@ final class Moments {
     double[][] centred = centred(returns);
     int width = centred[0].length;
     Random random = new Random(seed);
-    double[][] basis = new double[rank][width];
-    for (double[] column : basis) {
-      Arrays.setAll(column, j -> random.nextGaussian());
-    }
+    double[][] basis = Vectors.normal(random, rank, width);
     ThinQr.orthonormalise(kernel, basis);
     List<double[][]> byOrder = new ArrayList<>();
     double[][] batch = new double[BATCH_SIZE][];
@@ -73,10 +70,7 @@ final class Moments {
 
   private static double[][] centred(double[][] returns) {
     int width = returns[0].length;
-    double[] mean = new double[width];
-    for (double[] row : returns) {
-      Vectors.addScaled(1.0 / returns.length, row, mean, width);
-    }
+    double[] mean = Vectors.mean(returns);
     double[][] centred = Vectors.copyOf(returns);
     for (double[] row : centred) {
       Vectors.addScaled(-1, mean, row, width);

@@ -118,9 +118,7 @@ public record Split(Unit unit, List<String> assets, List<String> leftOut, Part t
   }
 
   private static String listed(List<String> names) {
-    int shown = Math.min(names.size(), 8);
-    String more = shown < names.size() ? " and " + (names.size() - shown) + " more" : "";
-    return Words.printable(String.join(", ", names.subList(0, shown))) + more;
+    return Words.list(names, 8);
   }
 
   private static int[] completeRows(

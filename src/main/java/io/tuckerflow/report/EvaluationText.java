@@ -1,8 +1,5 @@
 package io.tuckerflow.report;
 
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tuckerflow.detect.Ranking;
@@ -18,10 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts an {@link Evaluation} into a table, into JSON, or into the reason why there is none. */
 final class EvaluationText {
-
-  /** Pure ASCII, so that the terminal's encoding cannot damage a key on its way to a script. */
-  private static final ObjectMapper JSON =
-      JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
   private static final int WIDEST_KEY_COLUMN = 60;
 
@@ -44,7 +37,7 @@ final class EvaluationText {
   }
 
   static String json(Evaluation evaluation) {
-    ObjectNode json = JSON.createObjectNode();
+    ObjectNode json = PageJson.MAPPER.createObjectNode();
     put(evaluation.mean(), json.putObject("mean").put("keys", evaluation.rankings().size()));
     ArrayNode keys = json.putArray("keys");
     for (Evaluation.Key key : evaluation.keys()) {
@@ -60,7 +53,7 @@ final class EvaluationText {
     evaluation.normalLabels().forEach(json.putArray("normalLabels")::add);
     evaluation.faultLabels().forEach(json.putArray("faultLabels")::add);
     try {
-      return JSON.writerWithDefaultPrettyPrinter().writeValueAsString(json);
+      return PageJson.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(json);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -26,8 +26,6 @@ import java.util.function.ToLongFunction;
  */
 record Overview(String folder, JsonNode run, List<KeyCounts> keys, int keysInRun, Rejects rejects) {
 
-  static final String RUN_FILE = "run.json";
-
   static Overview of(Path folder, Set<String> only) throws IOException {
     RunFolder records = RunFolder.at(folder);
     Map<String, KeyCounts> keys = new HashMap<>();
@@ -47,7 +45,8 @@ record Overview(String folder, JsonNode run, List<KeyCounts> keys, int keysInRun
             .sorted(KeyCounts.MOST_ALERTS_FIRST)
             .toList();
     String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
-    return new Overview(name, readRun(folder.resolve(RUN_FILE)), ranked, keys.size(), rejects);
+    return new Overview(
+        name, readRun(folder.resolve(RunFolder.RUN_FILE)), ranked, keys.size(), rejects);
   }
 
   /** The totals cover every key, also those that the page has no room to list. */

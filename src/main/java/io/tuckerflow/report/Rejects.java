@@ -1,6 +1,7 @@
 package io.tuckerflow.report;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import io.tuckerflow.format.Words;
 import io.tuckerflow.records.Origin;
 import io.tuckerflow.records.Reject;
 import java.util.Comparator;
@@ -37,21 +38,10 @@ final class Rejects {
           for (Reject reject : rejects.descending()) {
             examples
                 .addObject()
-                .put("where", where(reject.origin()))
+                .put("where", Words.place(reject.origin()))
                 .put("message", reject.message())
                 .put("text", reject.text());
           }
         });
-  }
-
-  private static String where(Origin origin) {
-    if (origin.isTopic()) {
-      return origin.source()
-          + ", partition "
-          + origin.partition()
-          + ", offset "
-          + origin.position();
-    }
-    return origin.source().isEmpty() ? "" : origin.source() + ", line " + origin.position();
   }
 }

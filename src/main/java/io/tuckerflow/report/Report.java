@@ -13,16 +13,13 @@ import java.util.stream.Stream;
  * Writes one self-contained HTML page about a run.
  *
  * <pre>{@code
- * Report.write(runFolder, runFolder.resolve(Report.FILE_NAME));
+ * Report.write(runFolder, runFolder.resolve(RunFolder.REPORT_FILE));
  * }</pre>
  *
  * <p>The records are streamed twice, in any order: once to count and rank the keys, and once to
  * keep what each key has room for. Memory grows with the number of keys, not of samples.
  */
 public final class Report {
-
-  /** The page's usual name in a run's folder. */
-  public static final String FILE_NAME = "report.html";
 
   private static final int MOST_BYTES = 9_500_000;
   private static final int MOST_HALVINGS = 8;
@@ -64,7 +61,7 @@ public final class Report {
 
   private static void refuseToHarm(Path runFolder, Path page) {
     Path target = page.toAbsolutePath().normalize();
-    if (Stream.of("features", "cores", "alerts", "rejects", Overview.RUN_FILE)
+    if (Stream.concat(RunFolder.STREAMS.stream(), Stream.of(RunFolder.RUN_FILE))
         .map(runFolder.toAbsolutePath().normalize()::resolve)
         .anyMatch(target::startsWith)) {
       throw new UnusableInputException(

@@ -80,12 +80,7 @@ record Algebra(Kernel kernel) {
 
   /** Columns of normal numbers, the same at every call. */
   static double[][] noise(int count, int length) {
-    Random random = new Random(1);
-    double[][] columns = new double[count][length];
-    for (double[] column : columns) {
-      Arrays.setAll(column, k -> random.nextGaussian());
-    }
-    return columns;
+    return Vectors.normal(new Random(1), count, length);
   }
 
   /** Eigenvectors of a matrix that is symmetric but for rounding, by falling absolute value. */

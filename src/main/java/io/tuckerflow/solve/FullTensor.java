@@ -1,5 +1,6 @@
 package io.tuckerflow.solve;
 
+import io.tuckerflow.learn.CoreFit;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.UnusableInputException;
 import io.tuckerflow.tensor.SymmetricTensor;
@@ -43,7 +44,8 @@ final class FullTensor {
     requireFinite();
     int order = cube.order();
     double largest = Vectors.largest(entries, entries.length);
-    int exponent = largest == 0 ? 0 : Moment.unitExponent(order, Math.getExponent(largest) / order);
+    int exponent =
+        largest == 0 ? 0 : CoreFit.unitExponent(order, Math.getExponent(largest) / order);
     double factor = Math.scalb(1.0, -exponent * order);
     double[][] fibres = Algebra.scale(factor, distinctFibres());
     ExplicitTensor tensor = new ExplicitTensor(algebra, order, fibres, Math.scalb(1.0, exponent));

@@ -1,5 +1,6 @@
 package io.tuckerflow.solve;
 
+import io.tuckerflow.learn.CoreFit;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.tensor.SampleMoment;
 import io.tuckerflow.tensor.SymmetricTensor;
@@ -22,11 +23,9 @@ final class ImplicitMoment implements Moment {
 
   /** Takes finite samples, which it reads where they lie unless their size is extreme. */
   ImplicitMoment(Algebra algebra, int order, int dimension, double[][] rows) {
-    double largest = Algebra.largest(rows);
     this.algebra = algebra;
     this.dimension = dimension;
-    unit =
-        largest == 0 ? 1 : Math.scalb(1.0, Moment.unitExponent(order, Math.getExponent(largest)));
+    unit = CoreFit.unitFor(order, Algebra.largest(rows));
     samples = unit == 1 ? rows : Algebra.scale(1 / unit, Vectors.copyOf(rows));
     moment = new SampleMoment(algebra.kernel(), order).over(samples, samples.length, dimension);
   }

@@ -34,12 +34,4 @@ interface Moment {
 
   /** ‖X‖². */
   double squaredNorm();
-
-  /**
-   * The binary exponent of the unit for samples whose largest entry has this exponent: 0 unless
-   * their 2d-th powers would come near the ends of a double's range.
-   */
-  static int unitExponent(int order, int exponent) {
-    return 2 * order * Math.abs(exponent) > 800 ? exponent : 0;
-  }
 }

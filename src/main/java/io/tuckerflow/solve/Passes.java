@@ -101,7 +101,7 @@ final class Passes {
   }
 
   Transform transform() {
-    return learner.core("", 0, List.of()).transform();
+    return learner.transform();
   }
 
   /** Takes the samples for the core to the space of the basis, in place, so only once. */

@@ -8,11 +8,10 @@ import io.tuckerflow.linalg.Kernel;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.Core;
 import io.tuckerflow.records.Transform;
+import io.tuckerflow.records.Unnamed;
 import io.tuckerflow.records.UnusableInputException;
-import io.tuckerflow.tensor.SymmetricTensor;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 
 /**
  * The symmetric Tucker decomposition of samples' moment, or of a tensor, without a cluster.
@@ -204,19 +203,13 @@ public final class Solver {
   }
 
   private static Core core(Moment moment, double[][] basis, long seen, Transform transform) {
-    SymmetricTensor core = moment.core(basis);
-    double objective = core.squaredNorm();
-    double whole = moment.squaredNorm();
-    double error = whole > 0 ? Math.max(0, 1 - objective / whole) : 0;
-    List<String> columns = IntStream.range(0, moment.dimension()).mapToObj(j -> "x" + j).toList();
-    return new CoreFit(
+    return CoreFit.of(
             moment.order(),
             basis,
-            core.entries(),
+            moment.core(basis),
+            moment.squaredNorm(),
             moment.unit(),
-            moment.samples(),
-            objective,
-            error)
-        .toCore("default", seen - 1, columns, transform);
+            moment.samples())
+        .toCore(Unnamed.KEY, seen - 1, Unnamed.columns(moment.dimension()), transform);
   }
 }

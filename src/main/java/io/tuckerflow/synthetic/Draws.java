@@ -1,6 +1,6 @@
 package io.tuckerflow.synthetic;
 
-import java.util.Arrays;
+import io.tuckerflow.linalg.Vectors;
 import java.util.Random;
 
 /** Seeded random numbers. The algorithm of {@link Random} is specified, so JVMs agree on them. */
@@ -28,15 +28,11 @@ final class Draws {
   }
 
   double[] normals(int count) {
-    double[] values = new double[count];
-    Arrays.setAll(values, i -> normal());
-    return values;
+    return normals(1, count)[0];
   }
 
   double[][] normals(int count, int length) {
-    double[][] vectors = new double[count][];
-    Arrays.setAll(vectors, i -> normals(length));
-    return vectors;
+    return Vectors.normal(random, count, length);
   }
 
   /** Normal-inverse Gaussian with mean 0, variance 1, skewness 2 and excess kurtosis 32/3. */

@@ -56,7 +56,7 @@ public final class SymmetricTensor {
   }
 
   /** How many entries of the full tensor a non-decreasing tuple stands for. */
-  public static double multiplicity(int[] tuple) {
+  private static double multiplicity(int[] tuple) {
     double count = 1;
     int run = 0;
     for (int place = 0; place < tuple.length; place++) {
@@ -69,11 +69,6 @@ public final class SymmetricTensor {
   /** The unique entries. */
   public double[] entries() {
     return entries.clone();
-  }
-
-  /** The entry at an index given in any order. */
-  public double get(int... index) {
-    return entries[position(index, dimension)];
   }
 
   /** Where the entry at an index, given in any order, is among the unique ones. */

@@ -15,13 +15,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 
@@ -53,29 +49,26 @@ public final class ReadBench {
     if (tuckerflow() != fastCsv()) {
       throw new AssertionError("The two readers disagree");
     }
-    Map<String, Callable<Double>> cases = new LinkedHashMap<>();
-    cases.put("gunzip and read", this::tuckerflow);
-    cases.put("gunzip and read with FastCSV", this::fastCsv);
-    cases.put("gunzip alone", this::gunzip);
-    cases.put("write features as JSON", this::writeFeatures);
-    List<String> names = List.copyOf(cases.keySet());
-    long[][] nanos = new long[names.size()][ROUNDS];
-    for (int round = 0; round < ROUNDS; round++) {
-      for (int i = 0; i < names.size(); i++) {
-        long start = System.nanoTime();
-        cases.get(names.get(i)).call();
-        nanos[i][round] = System.nanoTime() - start;
-      }
-    }
+    List<String> names =
+        List.of(
+            "gunzip and read",
+            "gunzip and read with FastCSV",
+            "gunzip alone",
+            "write features as JSON");
+    double[] seconds =
+        Rounds.medians(
+            ROUNDS,
+            () -> Rounds.seconds(this::tuckerflow),
+            () -> Rounds.seconds(this::fastCsv),
+            () -> Rounds.seconds(this::gunzip),
+            () -> Rounds.seconds(this::writeFeatures));
     for (int i = 0; i < names.size(); i++) {
-      Arrays.sort(nanos[i]);
-      double median = nanos[i][ROUNDS / 2];
       System.out.printf(
           Locale.ROOT,
           "%-30s %5.2f microseconds a row, %.2f times the first%n",
           names.get(i),
-          median / 1e3 / rows,
-          median / nanos[0][ROUNDS / 2]);
+          seconds[i] * 1e6 / rows,
+          seconds[i] / seconds[0]);
     }
   }
 

@@ -122,7 +122,7 @@ class PortfolioCommandTest {
     JsonNode changed =
         summary(edited(table(PRICES), "2021", line -> line.substring(0, 10) + ",5,6,7,"), PERIODS);
 
-    assertThat(said).contains("count as 0, for d");
+    assertThat(said).contains("count as 0, for 'd'");
     assertThat(changed.at("/sample/annualReturn")).isNotEqualTo(plain.at("/sample/annualReturn"));
     assertThat(weights(changed, "sample")).isEqualTo(weights(plain, "sample"));
     assertThat(weights(changed, "lowRank")).isEqualTo(weights(plain, "lowRank"));

@@ -65,7 +65,7 @@ class NpyTest {
     Npy array =
         inspect(npy("|u1", true, "2, 3, 2", new byte[] {0, 6, 2, 8, 4, 10, 1, 7, 3, 9, 5, 11}));
     assertThat(array.shape()).containsExactly(2L, 3L, 2L);
-    assertThat(array.type()).isEqualTo("uint8");
+    assertThat(array.header().type()).hasToString("uint8");
     assertThat(array.readAll()).containsExactly(IntStream.range(0, 12).asDoubleStream().toArray());
   }
 

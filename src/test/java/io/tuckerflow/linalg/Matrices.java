@@ -3,7 +3,6 @@ package io.tuckerflow.linalg;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.Arrays;
 import java.util.Random;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -14,11 +13,7 @@ public final class Matrices {
   private Matrices() {}
 
   public static double[][] normal(Random random, int count, int length) {
-    double[][] vectors = new double[count][length];
-    for (double[] vector : vectors) {
-      Arrays.setAll(vector, k -> random.nextGaussian());
-    }
-    return vectors;
+    return Vectors.normal(random, count, length);
   }
 
   public static double[][] orthonormal(Random random, int count, int length) {

@@ -2,6 +2,7 @@ package io.tuckerflow.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tuckerflow.format.RunFolder;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,7 +18,7 @@ record PageData(long bytes, JsonNode overview, JsonNode keys) {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   static PageData reportOn(Path folder) throws IOException {
-    Path page = folder.resolve(Report.FILE_NAME);
+    Path page = folder.resolve(RunFolder.REPORT_FILE);
     Report.write(folder, page);
     String html = Files.readString(page);
     byte[] packed = Base64.getDecoder().decode(script(html, "details"));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tuckerflow.PublicData;
 import io.tuckerflow.cli.Main;
+import io.tuckerflow.format.RunFolder;
 import io.tuckerflow.records.Alert;
 import io.tuckerflow.records.Core;
 import io.tuckerflow.records.Features;
@@ -199,7 +200,7 @@ class ReportBrowserTest {
   }
 
   private void open(int width, String colourScheme) throws IOException {
-    page = folder.resolve(Report.FILE_NAME);
+    page = folder.resolve(RunFolder.REPORT_FILE);
     Report.write(folder, page);
     browser.open(page, width, 900, colourScheme);
   }

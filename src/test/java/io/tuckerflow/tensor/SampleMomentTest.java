@@ -102,7 +102,8 @@ class SampleMomentTest {
           index[place] = rest % RANK;
           rest /= RANK;
         }
-        assertThat(packed.get(index)).isCloseTo(unfolded.getEntry(row, column), within(1e-10));
+        assertThat(packed.entries[SymmetricTensor.position(index, RANK)])
+            .isCloseTo(unfolded.getEntry(row, column), within(1e-10));
       }
     }
   }

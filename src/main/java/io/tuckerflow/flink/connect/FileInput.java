@@ -3,6 +3,7 @@ package io.tuckerflow.flink.connect;
 import io.tuckerflow.flink.types.Reading;
 import io.tuckerflow.flink.types.RecordType;
 import io.tuckerflow.format.SampleInput;
+import io.tuckerflow.format.Words;
 import io.tuckerflow.learn.Setting;
 import io.tuckerflow.learn.Settings;
 import io.tuckerflow.records.UnusableInputException;
@@ -35,14 +36,12 @@ public record FileInput(String name, SampleInput samples) implements Input {
     }
     for (String named : settings.alertOn().keySet()) {
       if (columns.stream().noneMatch(column -> column.strip().equalsIgnoreCase(named.strip()))) {
-        String listed =
-            String.join(", ", columns.subList(0, Math.min(columns.size(), MOST_LISTED)));
         throw new UnusableInputException(
             "--alert-on names '"
                 + named
                 + "', which is no feature column. They are: "
-                + listed
-                + (columns.size() > MOST_LISTED ? " and more." : "."));
+                + Words.list(columns, MOST_LISTED)
+                + ".");
       }
     }
   }

@@ -1,5 +1,6 @@
 package io.tuckerflow.flink.connect;
 
+import io.tuckerflow.format.RunFolder;
 import io.tuckerflow.records.UnusableInputException;
 import java.util.HashMap;
 import java.util.Map;
@@ -78,7 +79,7 @@ public final class KafkaDestination implements Destination {
     int request =
         Integer.parseInt(producer.getProperty(ProducerConfig.MAX_REQUEST_SIZE_CONFIG).strip());
     Map<String, Integer> limits = new HashMap<>();
-    for (String stream : RecordStream.NAMES) {
+    for (String stream : RunFolder.STREAMS) {
       String topic = topicOf(stream);
       limits.put(topic, Math.min(request, brokers.provide(topic)));
     }

@@ -3,6 +3,7 @@ package io.tuckerflow.flink.connect;
 import io.tuckerflow.flink.types.Reading;
 import io.tuckerflow.flink.types.RecordType;
 import io.tuckerflow.format.ReadOptions;
+import io.tuckerflow.format.Words;
 import io.tuckerflow.records.UnusableInputException;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
@@ -60,12 +61,7 @@ public final class KafkaInput implements Input {
 
   @Override
   public List<String> notes() {
-    return List.of(
-        "Reading "
-            + address
-            + ": "
-            + partitions
-            + (partitions == 1 ? " partition." : " partitions."));
+    return List.of("Reading " + address + ": " + Words.count(partitions, "partition") + ".");
   }
 
   @Override

@@ -8,7 +8,6 @@ import io.tuckerflow.records.Reject;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One of a run's four output streams: its name, and how its records are keyed and written. */
@@ -23,10 +22,6 @@ public final class RecordStream<T> implements Serializable {
       new RecordStream<>("alerts", Alert::key, RecordJson::encode, RecordJson::writeLine);
   public static final RecordStream<Reject> REJECTS =
       new RecordStream<>("rejects", Reject::key, RecordJson::encode, RecordJson::writeLine);
-
-  /** The names of all four. */
-  public static final List<String> NAMES =
-      List.of(FEATURES.name, CORES.name, ALERTS.name, REJECTS.name);
 
   private final String name;
   private final Key<T> key;

@@ -1,6 +1,6 @@
 package io.tuckerflow.flink.metrics;
 
-import io.tuckerflow.records.Origin;
+import io.tuckerflow.format.Words;
 import io.tuckerflow.records.Reject;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -78,7 +78,8 @@ public final class Tally {
     rejects.computeIfAbsent(reject.reason(), reason -> new SimpleCounter()).inc();
     if (!hasRejected) {
       hasRejected = true;
-      tell(FIRST_REJECT, placeOf(reject.origin()) + reject.message());
+      String place = Words.place(reject.origin());
+      tell(FIRST_REJECT, place.isEmpty() ? reject.message() : place + ": " + reject.message());
     }
   }
 
@@ -120,14 +121,6 @@ public final class Tally {
     ListAccumulator<String> texts = new ListAccumulator<>();
     texts.add(text);
     context.addAccumulator(accumulator(name), texts);
-  }
-
-  private static String placeOf(Origin origin) {
-    if (origin.source().isEmpty()) {
-      return "";
-    }
-    String unit = origin.isTopic() ? ", partition " + origin.partition() + ", offset " : ", line ";
-    return origin.source() + unit + origin.position() + ": ";
   }
 
   /** A metric that also adds to a total. */

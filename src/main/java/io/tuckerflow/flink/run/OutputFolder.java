@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tuckerflow.flink.connect.FileInput;
 import io.tuckerflow.flink.connect.FolderDestination;
-import io.tuckerflow.flink.connect.RecordStream;
+import io.tuckerflow.format.RunFolder;
 import io.tuckerflow.records.UnusableInputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -36,7 +36,7 @@ final class OutputFolder implements RunLog {
   OutputFolder(Job job, Path folder) throws IOException {
     this.job = job;
     this.folder = folder;
-    this.runJson = new Path(folder, "run.json");
+    this.runJson = new Path(folder, RunFolder.RUN_FILE);
     try {
       this.files = folder.getFileSystem();
     } catch (UnsupportedFileSystemSchemeException e) {
@@ -119,10 +119,11 @@ final class OutputFolder implements RunLog {
       files.delete(file, true);
     }
     if (taken) {
-      files.delete(new Path(folder, "report.html"), false); // it would show the replaced run
+      files.delete(
+          new Path(folder, RunFolder.REPORT_FILE), false); // it would show the replaced run
     }
     earlier = null;
-    for (String stream : RecordStream.NAMES) {
+    for (String stream : RunFolder.STREAMS) {
       files.mkdirs(new Path(folder, stream));
     }
   }
@@ -130,12 +131,12 @@ final class OutputFolder implements RunLog {
   private boolean readsFromHere() {
     String input = new FolderDestination(job.input().name()).path() + "/";
     return job.input() instanceof FileInput
-        && RecordStream.NAMES.stream().anyMatch(s -> input.startsWith(new Path(folder, s) + "/"));
+        && RunFolder.STREAMS.stream().anyMatch(s -> input.startsWith(new Path(folder, s) + "/"));
   }
 
   private List<Path> recordFiles() throws IOException {
     List<Path> found = new ArrayList<>();
-    for (String stream : RecordStream.NAMES) {
+    for (String stream : RunFolder.STREAMS) {
       Path subfolder = new Path(folder, stream);
       if (files.exists(subfolder)) {
         Arrays.stream(files.listStatus(subfolder)).map(FileStatus::getPath).forEach(found::add);
