@@ -199,7 +199,7 @@ class RunCommandTest {
     "--key host, x5",
     "--key key --rank 7, above the number of columns",
     "--order 8 --rank 100, can be held",
-    "--key key --alert-on load=up, ''x0', 'x1''",
+    "--key key --alert-on load=up, '''x0'', ''x1'''",
     "--input src/test/resources/golden/samples.csv --season 1d, needs times",
     "--parallelism 0, from 1 to 720",
     "--checkpoint-interval soon, --checkpoint-interval must be",

@@ -3,6 +3,7 @@ package io.tuckerflow.flink.types;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -103,11 +104,12 @@ final class Fields {
   /** A count, then little-endian doubles: on common hardware, a plain copy of the array. */
   static final class Numbers implements Layout<double[]> {
     private ByteBuffer buffer = ByteBuffer.allocate(0);
+    private DoubleBuffer doubles = buffer.asDoubleBuffer();
 
     @Override
     public void write(double[] numbers, DataOutputView out) throws IOException {
       int size = reserve(numbers.length);
-      buffer.asDoubleBuffer().put(numbers);
+      doubles.put(0, numbers);
       out.writeInt(numbers.length);
       out.write(buffer.array(), 0, size);
     }
@@ -117,7 +119,7 @@ final class Fields {
       double[] numbers = new double[in.readInt()];
       int size = reserve(numbers.length);
       in.readFully(buffer.array(), 0, size);
-      buffer.asDoubleBuffer().get(numbers);
+      doubles.get(0, numbers);
       return numbers;
     }
 
@@ -125,6 +127,7 @@ final class Fields {
       int size = count * Double.BYTES;
       if (size > buffer.capacity()) {
         buffer = ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+        doubles = buffer.asDoubleBuffer();
       }
       return size;
     }
