@@ -17,6 +17,7 @@ import org.apache.flink.configuration.HeartbeatManagerOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ResourceManagerOptions;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateBackendOptions;
@@ -79,10 +80,15 @@ public record EmbeddedSetup(
     flink.set(RestOptions.BIND_ADDRESS, LOOPBACK);
     flink.set(RestOptions.BIND_PORT, "0");
     flink.set(TaskManagerOptions.NUM_TASK_SLOTS, parallelism);
-    // Between two stages each pair of tasks needs a few buffers of 32 KiB.
-    MemorySize network = MemorySize.ofMebiBytes(64 + (long) parallelism * parallelism / 4);
+    // Each task needs a few dozen buffers of 32 KiB, and each pair of tasks a few. Flink clears
+    // them
+    // all at the start, so more would only delay it.
+    MemorySize network =
+        MemorySize.ofMebiBytes(4 + 4L * parallelism + (long) parallelism * parallelism / 4);
     flink.set(TaskManagerOptions.NETWORK_MEMORY_MIN, network);
     flink.set(TaskManagerOptions.NETWORK_MEMORY_MAX, network);
+    // There is one job, whose requests for slots need no gathering.
+    flink.set(ResourceManagerOptions.REQUIREMENTS_CHECK_DELAY, Duration.ZERO);
     // Heartbeats carry the counts for the progress bar. Within one process a missed one means only
     // that the machine was asleep.
     flink.set(HeartbeatManagerOptions.HEARTBEAT_INTERVAL, Duration.ofMillis(500));
