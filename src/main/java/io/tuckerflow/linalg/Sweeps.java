@@ -18,7 +18,7 @@ final class Sweeps {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
 
-  /** Absolute values are in the order of their bits, with NaN last, and longs compare faster. */
+  /** For comparing absolute values by their bits, as {@link Vectors#largest} does. */
   private static final VectorSpecies<Long> BITS = SPECIES.withLanes(long.class);
 
   private Sweeps() {}

@@ -38,11 +38,13 @@ public final class Vectors {
 
   /** The largest absolute entry; NaN if there is one. */
   public static double largest(double[] x, int length) {
-    double largest = 0;
+    // Absolute values are in the order of their bits, with NaN last, and longs compare faster.
+    long largest = 0;
     for (int k = 0; k < length; k++) {
-      largest = Math.max(largest, Math.abs(x[k]));
+      long bits = Double.doubleToRawLongBits(x[k]) & Long.MAX_VALUE;
+      largest = bits > largest ? bits : largest;
     }
-    return largest;
+    return Double.longBitsToDouble(largest);
   }
 
   /** The Euclidean norm, right even where its square overflows or underflows. */

@@ -91,7 +91,7 @@ public class StepBench {
         new OptionsBuilder()
             .include(StepBench.class.getName() + "\\.(ours|" + rival + ")$")
             .param("shape", shape)
-            .forks(1)
+            .forks(shape.equals(HEADLINE) ? 3 : 1)
             .warmupIterations(3)
             .warmupTime(TimeValue.milliseconds(400))
             .measurementIterations(10)
