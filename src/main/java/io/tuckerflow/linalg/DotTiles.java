@@ -1,10 +1,11 @@
 package io.tuckerflow.linalg;
 
+import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * Register tiles of inner products, for vectors at least one register long.
@@ -15,8 +16,6 @@ import jdk.incubator.vector.VectorSpecies;
  * order of addition may change when the JIT compiles it.
  */
 final class DotTiles {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
 
   /** A larger tile would not leave the JIT registers enough, even of AVX-512's 32. */
   static final int ROWS = 5;
@@ -36,7 +35,7 @@ final class DotTiles {
   /** One inner product, in one sum. */
   static double ofShort(double[] a, double[] b, int length) {
     int last = length - LANES;
-    DoubleVector ragged = fromArray(SPECIES, RAMP, length & (LANES - 1));
+    DoubleVector ragged = fromArray(SPECIES, RAMP, length % LANES);
     DoubleVector sum = fromArray(SPECIES, a, last).mul(ragged).mul(fromArray(SPECIES, b, last));
     for (int k = 0; k <= last; k += LANES) {
       sum = fromArray(SPECIES, a, k).fma(fromArray(SPECIES, b, k), sum);

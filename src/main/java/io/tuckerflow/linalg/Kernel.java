@@ -1,7 +1,7 @@
 package io.tuckerflow.linalg;
 
 /**
- * The dense products that all the mathematics is built from.
+ * The dense products and sweeps that all the mathematics is built from.
  *
  * <p>Each method reads the first {@code length} entries of the first so many vectors, so a
  * workspace may be larger than the problem. A kernel adds in a fixed order: the same input gives
@@ -56,9 +56,9 @@ public interface Kernel {
   void outerSum(double[][] rows, int rowCount, int length, double[][] out);
 
   /**
-   * For points whose coordinates are y[0][i] to y[rank − 1][i], sets out[c][j] to Σᵢ ⟨yᵢ,
-   * yⱼ⟩^exponent · y[c][i], if this kernel has a short cut for that shape. Otherwise does nothing,
-   * and gives false.
+   * If this kernel has a short cut for the shape, sets out to Y (YᵀY)^[exponent], where Y has so
+   * many rows and columns and the power is taken entry by entry. Otherwise does nothing, and gives
+   * false.
    */
   default boolean weighPairs(double[][] y, int rank, int count, int exponent, double[][] out) {
     return false;

@@ -1,15 +1,14 @@
 package io.tuckerflow.linalg;
 
+import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /** Register tiles of a sum of outer products. Tiles that overlap write the same values twice. */
 final class OuterTiles {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
 
   /** A tile's rows, and so the least length of the vectors. It is two registers wide. */
   static final int ROWS = 8;

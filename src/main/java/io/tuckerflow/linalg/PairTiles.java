@@ -1,15 +1,14 @@
 package io.tuckerflow.linalg;
 
+import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /** Register tiles of {@link Kernel#weighPairs}, in which no product of a pair is ever stored. */
 final class PairTiles {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
   private static final int MOST_RANK = 5;
 
   /** Beyond this many points, methods that are linear in their number win. */

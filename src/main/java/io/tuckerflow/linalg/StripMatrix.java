@@ -1,19 +1,18 @@
 package io.tuckerflow.linalg;
 
+import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * A matrix cut into strips one register wide, each in one run of memory. A strip leaves out the
  * zeros at its top and bottom, so a triangular matrix takes half the time and half the cache.
  */
 final class StripMatrix implements FixedMatrix {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
 
   /** The vectors of weights that share each load of a strip. */
   private static final int TILE = 10;

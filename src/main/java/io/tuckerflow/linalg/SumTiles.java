@@ -1,10 +1,11 @@
 package io.tuckerflow.linalg;
 
+import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * Register tiles of weighted sums of rows, over a strip of entries at least one register wide.
@@ -13,9 +14,6 @@ import jdk.incubator.vector.VectorSpecies;
  * stored, so an entry that two of them hold gets the same value twice.
  */
 final class SumTiles {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-
-  static final int LANES = SPECIES.length();
 
   /** The registers in a strip of {@link #oneRow}, and of {@link #fiveRows}. */
   static final int LONG_STRIP = 5;

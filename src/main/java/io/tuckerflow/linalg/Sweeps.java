@@ -1,5 +1,7 @@
 package io.tuckerflow.linalg;
 
+import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
@@ -15,8 +17,6 @@ import jdk.incubator.vector.VectorSpecies;
  * first.
  */
 final class Sweeps {
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
 
   /** For comparing absolute values by their bits, as {@link Vectors#largest} does. */
   private static final VectorSpecies<Long> BITS = SPECIES.withLanes(long.class);
@@ -86,6 +86,7 @@ final class Sweeps {
       DoubleVector high = fromArray(SPECIES, highest, at);
       for (int i = 0; i < count; i++) {
         DoubleVector x = fromArray(SPECIES, rows[i], at);
+        // Seldom true, and the test is cheaper than a chain of blends.
         if (x.lt(low).or(high.lt(x)).anyTrue()) {
           low = low.blend(x, x.lt(low));
           high = high.blend(x, high.lt(x));

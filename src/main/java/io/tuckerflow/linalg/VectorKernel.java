@@ -2,7 +2,7 @@ package io.tuckerflow.linalg;
 
 import static io.tuckerflow.linalg.DotTiles.COLUMNS;
 import static io.tuckerflow.linalg.DotTiles.ROWS;
-import static io.tuckerflow.linalg.SumTiles.LANES;
+import static io.tuckerflow.linalg.Registers.LANES;
 
 /** The kernel on the Vector API: cuts each product into cache blocks and register tiles. */
 final class VectorKernel implements Kernel {

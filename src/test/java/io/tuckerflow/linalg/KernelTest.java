@@ -150,10 +150,15 @@ class KernelTest {
     double[][] first = new double[5][5];
     double[][] later = new double[5][5];
     vector.dots(a, 5, a, 5, 101, first);
+    double[] firstDots = {vector.dot(a[0], a[1], 38), vector.dot(a[0], a[1], 101)};
+    double[] laterDots = new double[2];
     for (int i = 0; i < 30_000; i++) {
       vector.dots(a, 5, a, 5, 101, later);
+      laterDots[0] = vector.dot(a[0], a[1], 38);
+      laterDots[1] = vector.dot(a[0], a[1], 101);
     }
     assertThat(later).isDeepEqualTo(first);
+    assertThat(laterDots).containsExactly(firstDots);
   }
 
   @Test
