@@ -181,7 +181,8 @@ final class DotTiles {
     return products;
   }
 
-  private static double total(double[] lanes, int at) {
+  /** The sum of the lanes of a register that was stored at this offset. */
+  static double total(double[] lanes, int at) {
     double total = lanes[at] + lanes[at + 1];
     if (LANES >= 4) {
       total += lanes[at + 2] + lanes[at + 3];

@@ -52,6 +52,19 @@ public interface Kernel {
     }
   }
 
+  /** Sets out[i][j] to the inner product of rows[i] and rows[j]. */
+  default void gram(double[][] rows, int count, int length, double[][] out) {
+    dots(rows, count, rows, count, length, out);
+  }
+
+  /** Replaces each rows[i] by Σₖ lower[i][k] · rows[k], over k up to i. */
+  default void transform(double[][] lower, double[][] rows, int count, int length) {
+    for (int i = count - 1; i >= 0; i--) {
+      scale(lower[i][i], rows[i], rows[i], length);
+      accumulate(lower[i], rows, i, length, rows[i]);
+    }
+  }
+
   /** Sets the lower triangle of out to that of Σₖ rows[k] rows[k]ᵀ, and may write above it too. */
   void outerSum(double[][] rows, int rowCount, int length, double[][] out);
 

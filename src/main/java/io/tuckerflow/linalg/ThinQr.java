@@ -6,7 +6,8 @@ import java.util.Arrays;
  * The Q of a thin QR factorisation whose R has a positive diagonal: the paper's retraction.
  *
  * <p>Gram-Schmidt, repeated for a column that loses much of its norm, which is as accurate as
- * Householder's method. It takes 2nr² to 4nr² flops and no memory.
+ * Householder's method. It takes 2nr² to 4nr² flops. A few columns that are nearly orthogonal
+ * already, as after a step, take a short cut through their Gram matrix.
  */
 public final class ThinQr {
 
@@ -19,6 +20,9 @@ public final class ThinQr {
    */
   private static final double CLEAN = 0.5;
 
+  /** Up to so many columns, two passes over them all are the faster way. */
+  private static final int FEW = 5;
+
   private ThinQr() {}
 
   /**
@@ -26,6 +30,9 @@ public final class ThinQr {
    * finite is replaced by a direction that the earlier ones leave free.
    */
   public static void orthonormalise(Kernel kernel, double[][] columns) {
+    if (columns.length > 1 && columns.length <= FEW && fromGram(kernel, columns)) {
+      return;
+    }
     for (int j = 0; j < columns.length; j++) {
       if (!orthonormaliseColumn(kernel, columns, j)) {
         Arrays.fill(columns[j], 0);
@@ -33,6 +40,36 @@ public final class ThinQr {
         orthonormaliseColumn(kernel, columns, j);
       }
     }
+  }
+
+  /**
+   * Gram-Schmidt on the columns' inner products alone, which gives the weights that make each new
+   * column of the old ones. If a column is not clean, changes nothing and gives false.
+   */
+  private static boolean fromGram(Kernel kernel, double[][] columns) {
+    int rank = columns.length;
+    double[][] gram = new double[rank][];
+    double[][] weights = new double[rank][];
+    for (int j = 0; j < rank; j++) {
+      gram[j] = new double[rank];
+      weights[j] = new double[rank];
+    }
+    kernel.gram(columns, rank, columns[0].length, gram);
+    for (int j = 0; j < rank; j++) {
+      double left = gram[j][j];
+      weights[j][j] = 1;
+      for (int i = 0; i < j; i++) {
+        double overlap = kernel.dot(weights[i], gram[j], i + 1);
+        kernel.addScaled(-overlap, weights[i], weights[j], i + 1);
+        left -= overlap * overlap;
+      }
+      if (!(left > (1 - CLEAN) * gram[j][j] && Vectors.isSafeSquare(gram[j][j]))) {
+        return false;
+      }
+      kernel.scale(1 / Math.sqrt(left), weights[j], weights[j], j + 1);
+    }
+    kernel.transform(weights, columns, rank, columns[0].length);
+    return true;
   }
 
   private static boolean orthonormaliseColumn(Kernel kernel, double[][] columns, int j) {

@@ -10,7 +10,7 @@ final class VectorKernel implements Kernel {
   /** Rows taken at a time, so that they stay in the second cache. */
   private static final int ROW_BLOCK = 64;
 
-  /** Rows this long come from memory, where the prefetcher follows only a few at a time. */
+  /** Many rows this long come from memory, where the prefetcher follows only a few at a time. */
   private static final int LONG_ROW = 2048;
 
   private static final int LONG_ROW_BLOCK = 8;
@@ -29,6 +29,7 @@ final class VectorKernel implements Kernel {
 
   private final Kernel narrow = new ScalarKernel();
   private final DotTiles dotTiles = new DotTiles();
+  private final BasisTiles basisTiles = new BasisTiles();
   private final Scratch transposed = new Scratch();
 
   @Override
@@ -130,7 +131,8 @@ final class VectorKernel implements Kernel {
       double[][] weights, int outCount, double[][] rows, int rowCount, int length, double[][] out) {
     // A tile for five is worth its idle rows from three on.
     int tiled = length < LANES ? 0 : outCount - (outCount % 5 < 3 ? outCount % 5 : 0);
-    int block = length >= LONG_ROW && outCount <= 5 ? LONG_ROW_BLOCK : ROW_BLOCK;
+    int block =
+        length >= LONG_ROW && rowCount > ROW_BLOCK && outCount <= 5 ? LONG_ROW_BLOCK : ROW_BLOCK;
     for (int first = 0; first < rowCount; first += block) {
       int end = Math.min(first + block, rowCount);
       for (int from = 0; from < length; ) {
@@ -143,6 +145,24 @@ final class VectorKernel implements Kernel {
     }
     for (int i = tiled; i < outCount; i++) {
       accumulate(weights[i], rows, rowCount, length, out[i]);
+    }
+  }
+
+  @Override
+  public void gram(double[][] rows, int count, int length, double[][] out) {
+    if (count <= BasisTiles.MOST) {
+      basisTiles.gram(rows, count, length, out);
+    } else {
+      Kernel.super.gram(rows, count, length, out);
+    }
+  }
+
+  @Override
+  public void transform(double[][] lower, double[][] rows, int count, int length) {
+    if (count <= BasisTiles.MOST) {
+      basisTiles.transform(lower, rows, count, length);
+    } else {
+      Kernel.super.transform(lower, rows, count, length);
     }
   }
 

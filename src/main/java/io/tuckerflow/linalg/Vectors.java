@@ -50,7 +50,7 @@ public final class Vectors {
   /** The Euclidean norm, right even where its square overflows or underflows. */
   public static double norm(Kernel kernel, double[] x, int length) {
     double square = kernel.dot(x, x, length);
-    if (square > 1e-280 && square < 1e280) {
+    if (isSafeSquare(square)) {
       return Math.sqrt(square);
     }
     double largest = largest(x, length);
@@ -62,6 +62,11 @@ public final class Vectors {
       sum += (x[k] / largest) * (x[k] / largest);
     }
     return largest * Math.sqrt(sum);
+  }
+
+  /** Whether a sum of squares is far from both overflow and underflow. */
+  static boolean isSafeSquare(double square) {
+    return square > 1e-280 && square < 1e280;
   }
 
   /** Sets the first entries of the first rows to zero. */

@@ -62,6 +62,31 @@ class KernelTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {1, 3, 7, 8, 9, 16, 38, 101})
+  void gramAndTransformAgreeAndTouchNothingBeyondTheirShape(int length) {
+    for (int count : new int[] {6, 5, 4, 3, 2, 1}) {
+      double[][] rows = normal(random, count + 1, length + 3);
+      double[][] expected = Vectors.copyOf(rows);
+      double[][] gram = new double[count][count];
+      double[][] products = new double[count][count];
+      vector.gram(rows, count, length, gram);
+      scalar.dots(rows, count, rows, count, length, products);
+      assertClose(gram, products, 1e-12);
+
+      double[][] lower = normal(random, count, count);
+      Vectors.clear(expected, count, length);
+      for (int i = 0; i < count; i++) {
+        scalar.accumulate(lower[i], rows, i + 1, length, expected[i]);
+      }
+      for (Kernel kernel : List.of(scalar, vector)) {
+        double[][] transformed = Vectors.copyOf(rows);
+        kernel.transform(lower, transformed, count, length);
+        assertClose(transformed, expected, 1e-12);
+      }
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(ints = {1, 3, 7, 8, 9, 16, 17, 38, 41, 65})
   void aFixedMatrixCombinesOneVectorOrManyToTheSameBits(int size) {
     double[][] full = normal(random, size, size);
