@@ -6,7 +6,7 @@ import java.util.Arrays;
  * Order statistics of values without NaN. Internal.
  *
  * <p>This is quickselect with a partition that has no branch on the values. Commons Math's selector
- * mispredicts on every other one, and takes three times as long.
+ * has one, which the processor cannot predict.
  */
 public final class Quantiles {
 

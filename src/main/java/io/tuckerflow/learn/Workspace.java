@@ -97,14 +97,14 @@ public final class Workspace {
   double[][] startingBasis(int width) {
     if (start.length == 0 || start[0].length != width) {
       int rank = settings.rankFor(width);
-      start = settings.initialBasis().map(Vectors::transposed).orElseGet(() -> random(rank, width));
+      start =
+          settings
+              .initialBasis()
+              .map(Vectors::transposed)
+              .orElseGet(() -> Vectors.normal(new Random(settings.get(Setting.SEED)), rank, width));
       ThinQr.orthonormalise(kernel, start);
     }
     return Vectors.copyOf(start);
-  }
-
-  private double[][] random(int rank, int width) {
-    return Vectors.normal(new Random(settings.get(Setting.SEED)), rank, width);
   }
 
   /** At least so many zeros, for reading only. */

@@ -80,9 +80,8 @@ public record EmbeddedSetup(
     flink.set(RestOptions.BIND_ADDRESS, LOOPBACK);
     flink.set(RestOptions.BIND_PORT, "0");
     flink.set(TaskManagerOptions.NUM_TASK_SLOTS, parallelism);
-    // Each task needs a few dozen buffers of 32 KiB, and each pair of tasks a few. Flink clears
-    // them
-    // all at the start, so more would only delay it.
+    // Each task needs a few dozen buffers of 32 KiB, and each pair of tasks a few.
+    // Flink clears them all at the start, so more would only delay it.
     MemorySize network =
         MemorySize.ofMebiBytes(4 + 4L * parallelism + (long) parallelism * parallelism / 4);
     flink.set(TaskManagerOptions.NETWORK_MEMORY_MIN, network);
