@@ -58,7 +58,9 @@ final class RunCommand implements Callable<Integer> {
 
   private static final OptionHeadings HEADINGS =
       new OptionHeadings()
-          .add("Input and output", "--input --output --overwrite --streams --notify")
+          .add(
+              "Input and output",
+              "--input --output --overwrite --streams --roll-after --roll-size --notify")
           .add("Columns", InputOptions.COLUMNS)
           .add("Collectors' readings", InputOptions.READINGS)
           .add("File format", InputOptions.FILE_FORMAT)
@@ -211,15 +213,19 @@ final class RunCommand implements Callable<Integer> {
     SecretUrl scores = watch.scoresUrl();
     List<Receiver> receivers = writing.receivers();
     Input from = from(settings);
-    warnOfIdleKafkaOptions();
+    warnOfIdleOptions();
     Destination to = to();
     to.warnings().forEach(spec.commandLine().getErr()::println);
     return new Job(from, settings, forgotten, to, overwrite, scores, receivers);
   }
 
-  private void warnOfIdleKafkaOptions() {
+  private void warnOfIdleOptions() {
     PrintWriter err = spec.commandLine().getErr();
     if (KafkaAddress.isMeantBy(output)) {
+      if (writing.rolling().outlastsCheckpoints()) {
+        err.println(
+            "Warning: --roll-after and --roll-size have no use, since the output is Kafka.");
+      }
       return;
     }
     if (delivery.equals(AT_LEAST_ONCE)) {
@@ -255,6 +261,7 @@ final class RunCommand implements Callable<Integer> {
           writing.streams(),
           /* leaveToJob= */ onCluster);
     }
-    return new FolderDestination(output, writing.streams().orElse(RunFolder.STREAMS));
+    return new FolderDestination(
+        output, writing.streams().orElse(RunFolder.STREAMS), writing.rolling());
   }
 }

@@ -1,7 +1,10 @@
 package io.tuckerflow.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tuckerflow.flink.Tuckerflow;
-import io.tuckerflow.flink.connect.BufferedBulkWriter;
+import io.tuckerflow.flink.folder.FolderSink;
+import io.tuckerflow.flink.folder.Rolling;
 import io.tuckerflow.linalg.Matrices;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.records.Core;
@@ -21,10 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
-import org.apache.flink.api.common.serialization.BulkWriter;
-import org.apache.flink.api.common.serialization.SimpleStringEncoder;
 import org.apache.flink.configuration.CheckpointingOptions;
-import org.apache.flink.connector.file.sink.FileSink;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
@@ -75,9 +75,12 @@ public final class SoakBench {
   private static void build(GeneratedJob job, DataStream<Sample> samples, Path output) {
     Tuckerflow.Outputs outputs = Tuckerflow.of(job.settings()).learn(samples);
     var folder = new org.apache.flink.core.fs.Path(output.toUri());
-    BulkWriter.Factory<Long> lines =
-        file -> new BufferedBulkWriter<>(new SimpleStringEncoder<>(), file);
-    outputs.features().map(SoakBench::number).sinkTo(FileSink.forBulkFormat(folder, lines).build());
+    FolderSink.LineFormat<Long> lines =
+        (json, number, out) -> out.write((number + "\n").getBytes(UTF_8));
+    outputs
+        .features()
+        .map(SoakBench::number)
+        .sinkTo(new FolderSink<>(folder, lines, Rolling.AT_EACH_CHECKPOINT));
     outputs.cores().map(SoakBench::check).sinkTo(new DiscardingSink<>());
   }
 

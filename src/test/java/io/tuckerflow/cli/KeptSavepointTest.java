@@ -34,7 +34,7 @@ class KeptSavepointTest {
 
   @ParameterizedTest
   @CsvSource({
-    "v1, --state-backend heap",
+    "v1, --roll-after 1h --flink-option execution.state-recovery.ignore-unclaimed-state=false",
     "v1, --state-backend rocksdb --parallelism 2",
     "v2, --state-backend heap"
   })

@@ -11,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,6 +39,51 @@ class RecoveryITCase {
 
   private void awaitMoreThan(int samples, Spawned run) throws IOException {
     run.await("more records", Duration.ofMillis(100), () -> committed() > samples);
+  }
+
+  private long checkpoint() throws IOException {
+    Path state = Files.createDirectories(folder.resolve("state"));
+    try (var children = Files.newDirectoryStream(state, "chk-*")) {
+      long newest = 0;
+      for (Path child : children) {
+        newest = Math.max(newest, Long.parseLong(child.getFileName().toString().substring(4)));
+      }
+      return newest;
+    }
+  }
+
+  private void awaitCheckpoints(Spawned run) throws IOException {
+    long before = checkpoint();
+    run.await("checkpoints", Duration.ofMillis(50), () -> checkpoint() > before + 5);
+  }
+
+  @Test
+  @Tag("slow")
+  void filesThatOutlastCheckpointsAreFewAndHaveEachRecordOnce() throws Exception {
+    List<Sample> samples = Streams.samples(7, SAMPLES);
+    Path in = Runs.write(folder.resolve("in.csv"), samples);
+    Path out = folder.resolve("out");
+    String job =
+        "run --input in.csv --key key --output out --checkpoint-dir state --roll-after 1h"
+            + " --checkpoint-interval 100ms --flink-option taskmanager.memory.segment-size=4kb";
+
+    try (Spawned killed = Spawned.mainOnThisKernel(folder, job, SLOWLY, "--parallelism 3")) {
+      awaitCheckpoints(killed);
+    }
+    assertThat(committed()).isZero();
+    assertThat(Runs.tuckerflow("run --key key --input", in, "--output", out).err())
+        .contains("holds another run");
+    try (Spawned stopped = Spawned.mainOnThisKernel(folder, job, SLOWLY, "--parallelism 2")) {
+      awaitCheckpoints(stopped);
+      assertThat(stopped.interrupt().awaitExit(143)).contains("stay in hidden files");
+    }
+    assertThat(committed()).as("what the crash left").isPositive();
+    try (Spawned last = Spawned.mainOnThisKernel(folder, job)) {
+      last.awaitExit(0);
+    }
+
+    assertThat(Runs.files(out, "features")).hasSizeBetween(3, 3 + 2 + 1);
+    Runs.records(out).assertSameAs(Streams.expected(Settings.of(Preset.MONITOR), samples));
   }
 
   @ParameterizedTest

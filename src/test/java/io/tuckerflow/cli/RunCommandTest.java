@@ -253,6 +253,8 @@ class RunCommandTest {
     "--input src/test/resources/golden/samples.csv --season 1d, needs times",
     "--parallelism 0, from 1 to 720",
     "--checkpoint-interval soon, --checkpoint-interval must be",
+    "--roll-after daily, --roll-after must be",
+    "--roll-size big, --roll-size must be",
     "--delivery twice, at-least-once",
     "--key key --from-savepoint nowhere, no savepoint",
     "--input nowhere.csv, nowhere.csv",

@@ -96,6 +96,9 @@ final class OutputFolder implements RunLog {
     if (read() instanceof ObjectNode current) {
       write(current.set("summary", RunJson.summarise(outcome)));
     }
+    if (outcome.stopped() && RunJson.keepsFilesOpen(run.description())) {
+      return; // the savepoint covers hidden files
+    }
     for (Path file : recordFiles()) {
       if (isUncommitted(file)) {
         files.delete(file, false); // left by a crash
@@ -114,8 +117,11 @@ final class OutputFolder implements RunLog {
     if (!recordFiles().stream().allMatch(OutputFolder::isUncommitted)) {
       return true;
     }
+    if (earlier == null || RunJson.idOf(earlier).equals(runId)) {
+      return false;
+    }
     // Only the lock tells a run that wrote nothing from one that has written nothing yet.
-    return earlier != null && lock == null && !RunJson.idOf(earlier).equals(runId);
+    return lock == null || (RunJson.keepsFilesOpen(earlier) && !recordFiles().isEmpty());
   }
 
   private void requireReplaceable() {

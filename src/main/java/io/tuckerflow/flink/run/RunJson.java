@@ -3,6 +3,7 @@ package io.tuckerflow.flink.run;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.tuckerflow.flink.connect.FolderDestination;
 import io.tuckerflow.flink.metrics.Count;
 import io.tuckerflow.flink.metrics.Totals;
 import io.tuckerflow.learn.Setting;
@@ -22,6 +23,7 @@ import java.util.stream.Collectors;
  * input     the path or the address
  * notes     sentences on how the input was read
  * streams   the names of those that are written
+ * rolling   if files outlast checkpoints: the seconds and the bytes at which they end
  * settings  each setting's name, with its value as it is typed
  * summary   once it has ended: each count, rejects by reason, stopped, seconds, kernel
  * </pre>
@@ -33,6 +35,11 @@ final class RunJson {
   /** Empty if there is none. */
   static String idOf(JsonNode run) {
     return run.path("run").asText("");
+  }
+
+  /** Whether the run's hidden files may hold records that a checkpoint covers. */
+  static boolean keepsFilesOpen(JsonNode run) {
+    return run.has("rolling");
   }
 
   /** The file of a run that starts now. */
@@ -49,6 +56,12 @@ final class RunJson {
     run.put("input", job.input().name());
     job.input().notes().forEach(run.putArray("notes")::add);
     job.destination().streams().forEach(run.putArray("streams")::add);
+    if (job.destination() instanceof FolderDestination folder
+        && folder.rolling().outlastsCheckpoints()) {
+      run.putObject("rolling")
+          .put("seconds", folder.rolling().age().toMillis() / 1000.0)
+          .put("bytes", folder.rolling().bytes());
+    }
     describe(job.settings(), run.putObject("settings"));
     return run;
   }

@@ -1,5 +1,6 @@
 package io.tuckerflow.flink.status;
 
+import io.tuckerflow.flink.connect.FolderDestination;
 import io.tuckerflow.flink.metrics.Count;
 import io.tuckerflow.flink.metrics.Totals;
 import io.tuckerflow.flink.run.Job;
@@ -73,6 +74,10 @@ public record RunSummary(Job job, RunResult outcome) {
     err.println("Output: " + job.destination().name());
     if (outcome.savepoint() != null) {
       err.println("Stopped. The same command resumes from " + outcome.savepoint());
+      if (job.destination() instanceof FolderDestination folder
+          && folder.rolling().outlastsCheckpoints()) {
+        err.println("The newest records stay in hidden files until then.");
+      }
     } else if (outcome.stopped() && job.input().isBounded()) {
       err.println("Stopped before the end of input. With --checkpoint-dir, a run can resume.");
     }
