@@ -33,7 +33,7 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: Kafka has aborted {{ $value }} records that a checkpoint covers. The log has their offsets.
+          summary: The output lacks {{ $value }} records that Kafka aborted or would not take. The log says which.
 
       - alert: TuckerflowLostInput
         expr: sum by (job_name) (flink_taskmanager_job_task_operator_tuckerflow_lostMessages) > 0

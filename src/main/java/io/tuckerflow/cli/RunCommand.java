@@ -192,7 +192,7 @@ final class RunCommand implements Callable<Integer> {
     watch.ignorePort(err);
     Job job = ClusterRun.outlastingOutages(this::job);
     job.input().notes().forEach(err::println);
-    Optional<RunResult> outcome = ClusterRun.run(job);
+    Optional<RunResult> outcome = ClusterRun.run(job, err::println);
     outcome.ifPresent(ended -> new RunSummary(job, ended).print(err));
     return ExitCode.OK;
   }

@@ -183,13 +183,14 @@ class KafkaITCase {
   }
 
   @Test
-  void fileGoesToTopicsAndARecordTooLargeForOneIsLeftOut() throws Exception {
+  void fileGoesToTopicsAndARecordTooLargeForOneIsReportedAsLost() throws Exception {
     broker.create("small.cores", 1, Map.of("max.message.bytes", "300"));
     Path file = Runs.write(folder.resolve("in.csv"), Streams.samples(2, 500));
 
     Result result = tuckerflow("run --key key --input", file, "--output", broker.address("small"));
 
-    assertThat(result.status()).as(result.err()).isZero();
+    assertThat(result.status()).as(result.err()).isOne();
+    assertThat(result.err()).contains("this run lost 0 messages of input and 2 records of output");
     assertThat(broker.committed("small.features")).hasSize(500);
     assertThat(broker.committed("small.cores")).isEmpty();
   }

@@ -11,6 +11,7 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -78,13 +79,17 @@ class SubmissionTest {
 
   /** What {@code flink info} does. */
   private StreamGraph plan(String options) throws Exception {
+    return plan(options, Map.of());
+  }
+
+  private StreamGraph plan(String options, Map<String, String> settings) throws Exception {
     try (PackagedProgram program =
         PackagedProgram.newBuilder()
             .setEntryPointClassName(JobMain.class.getName())
             .setArguments(arguments(options))
             .build()) {
       return (StreamGraph)
-          PackagedProgramUtils.getPipelineFromProgram(program, cluster(Map.of()), 1, true);
+          PackagedProgramUtils.getPipelineFromProgram(program, cluster(settings), 1, true);
     }
   }
 
@@ -126,6 +131,26 @@ class SubmissionTest {
               "execution.checkpointing.interval", "1 s",
               "restart-strategy.type", "none"));
       broker.records("out", Runs.STREAMS).assertSameAs(Streams.expected(MONITOR, SAMPLES));
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void anIntervalThatWouldOutlastTransactionsIsShortenedWhereTheClusterAllows() throws Exception {
+    try (Broker broker = new Broker(folder)) {
+      for (boolean allowed : new boolean[] {true, false}) {
+        Map<String, String> settings =
+            Map.of(
+                "execution.checkpointing.interval",
+                "1 h",
+                "execution.program-config.enabled",
+                Boolean.toString(allowed));
+
+        StreamGraph graph = plan("--key key --output " + broker.address("out"), settings);
+
+        assertThat(graph.getCheckpointConfig().getCheckpointInterval())
+            .isEqualTo(Duration.ofMinutes(allowed ? 5 : 60).toMillis());
+      }
     }
   }
 

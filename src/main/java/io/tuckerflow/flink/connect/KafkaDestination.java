@@ -1,6 +1,9 @@
 package io.tuckerflow.flink.connect;
 
 import io.tuckerflow.flink.commit.AuditedSink;
+import io.tuckerflow.flink.commit.TopicSchema;
+import io.tuckerflow.flink.types.KafkaMessage;
+import io.tuckerflow.flink.types.RecordType;
 import io.tuckerflow.format.record.RunFolder;
 import io.tuckerflow.records.UnusableInputException;
 import java.time.Duration;
@@ -89,11 +92,6 @@ public final class KafkaDestination implements Destination {
     return exactlyOnce;
   }
 
-  /** The longest time between checkpoints that leaves their transactions ample time to commit. */
-  public Optional<Duration> longestInterval() {
-    return exactlyOnce ? Optional.of(transactionTimeout().dividedBy(3)) : Optional.empty();
-  }
-
   /** How long after its first record Kafka aborts a transaction. */
   public Duration transactionTimeout() {
     return Duration.ofMillis(
@@ -108,23 +106,35 @@ public final class KafkaDestination implements Destination {
   @Override
   public <T> void write(DataStream<T> records, RecordStream<T> stream) {
     String topic = topicOf(stream.name());
-    int limit = messageBytes.getOrDefault(topic, Brokers.MESSAGE_BYTES);
-    KafkaEncoder.MissingTopic toCreate =
-        missing.contains(topic) ? new KafkaEncoder.MissingTopic(address, producer) : null;
-    KafkaSink<T> sink =
-        KafkaSink.<T>builder()
+    KafkaSink<KafkaMessage> sink =
+        KafkaSink.<KafkaMessage>builder()
             .setKafkaProducerConfig(producer)
-            .setRecordSerializer(new KafkaEncoder<>(stream, topic, limit, toCreate))
+            .setRecordSerializer(
+                new TopicSchema(
+                    topic, missing.contains(topic) ? creation(address, producer, topic) : () -> {}))
             .setDeliveryGuarantee(
                 exactlyOnce ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
             .setTransactionalIdPrefix(transactionsOf(topic))
             // Otherwise each checkpoint leaves a new name in the brokers' memory for a week.
             .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
             .build();
-    records
-        .sinkTo(new AuditedSink<>(sink, producer, /* idle= */ !messageBytes.containsKey(topic)))
+    boolean idle = !messageBytes.containsKey(topic);
+    DataStream<T> written =
+        idle
+            ? records.filter(record -> false).name("omit").uid(stream.name() + "-omitted")
+            : records;
+    int limit = messageBytes.getOrDefault(topic, Brokers.MESSAGE_BYTES);
+    written
+        .transform("encode", RecordType.KAFKA_MESSAGE, new KafkaEncoder<>(stream, topic, limit))
+        .uid(stream.name() + "-encoded")
+        .sinkTo(new AuditedSink<>(sink, producer, idle))
         .name(stream.name())
         .uid(stream.name() + "-to-kafka");
+  }
+
+  private static TopicSchema.Preparation creation(
+      KafkaAddress address, Properties client, String topic) {
+    return () -> Brokers.provide(address, client, topic);
   }
 
   private Map<String, Integer> provideTopics(

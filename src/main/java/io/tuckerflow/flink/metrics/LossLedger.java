@@ -1,5 +1,7 @@
 package io.tuckerflow.flink.metrics;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.flink.api.common.accumulators.LongCounter;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.ListState;
@@ -13,7 +15,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Counts what is lost for good. A loss comes with a failure, so its metric must outlast a task's
- * restart; it starts from zero only with a new job. Each loss is stored with its job's id for that.
+ * restart; it starts from zero only with a new job. Losses are stored with their job's id for that.
  */
 public final class LossLedger {
 
@@ -24,6 +26,7 @@ public final class LossLedger {
 
   private final String job;
   private final ListState<Tuple2<String, Long>> state;
+  private final Map<String, Long> byJob = new HashMap<>();
   private final Counter metric;
   private final LongCounter total;
   private final LongCounter ofThisJob;
@@ -43,12 +46,13 @@ public final class LossLedger {
   /** Counts a loss, and tells the user: on the terminal, or in a cluster's log. */
   public void report(long number, String sentence) throws Exception {
     LOGGER.error("{}", sentence);
-    Tuple2<String, Long> loss = Tuple2.of(job, number);
-    state.add(loss);
-    count(loss);
+    count(Tuple2.of(job, number));
+    state.update(
+        byJob.entrySet().stream().map(sum -> Tuple2.of(sum.getKey(), sum.getValue())).toList());
   }
 
   private void count(Tuple2<String, Long> loss) {
+    byJob.merge(loss.f0, loss.f1, Long::sum);
     total.add(loss.f1);
     if (loss.f0.equals(job)) {
       ofThisJob.add(loss.f1);

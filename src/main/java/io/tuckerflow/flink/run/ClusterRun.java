@@ -8,8 +8,10 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.HighAvailabilityOptions;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.StateRecoveryOptions;
@@ -19,9 +21,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Submits a job to the cluster whose client called it. It sets no option of Flink's, since managed
- * services forbid that. Nor does it change the output before the job runs: Flink also calls it to
- * show a plan, and again after a job manager fails, and a submission may be refused.
+ * Submits a job to the cluster whose client called it. It needs to set no option of Flink's, since
+ * managed services forbid that. Nor does it change the output before the job runs: Flink also calls
+ * it to show a plan, and again after a job manager fails, and a submission may be refused.
  */
 public final class ClusterRun {
 
@@ -53,7 +55,7 @@ public final class ClusterRun {
   }
 
   /** Returns how the job ended, unless the client is detached and does not wait for that. */
-  public static Optional<RunResult> run(Job job) throws Exception {
+  public static Optional<RunResult> run(Job job, Consumer<String> notes) throws Exception {
     StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment();
     ReadableConfig configuration = flink.getConfiguration();
     boolean commits =
@@ -64,6 +66,10 @@ public final class ClusterRun {
       throw new UnusableInputException(
           "Output is committed at checkpoints, and this cluster takes none. Set"
               + " execution.checkpointing.interval, as flink-conf/config.yaml does.");
+    }
+    if (flink.getCheckpointConfig().isCheckpointingEnabled()) {
+      CommitInterval.neededBy(job.destination(), configuration)
+          .ifPresent(needed -> commitInTime(needed, flink, notes));
     }
     boolean fromSavepoint =
         configuration.getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isPresent();
@@ -84,6 +90,16 @@ public final class ClusterRun {
     RunResult outcome = new RunResult(totals, time, !job.input().isBounded(), null);
     log.end(outcome);
     return Optional.of(outcome);
+  }
+
+  private static void commitInTime(
+      CommitInterval needed, StreamExecutionEnvironment flink, Consumer<String> notes) {
+    if (flink.getConfiguration().get(DeploymentOptions.PROGRAM_CONFIG_ENABLED)) {
+      flink.configure(needed.toConfiguration());
+      notes.accept(needed.note());
+    } else {
+      notes.accept("Warning: " + needed.advice());
+    }
   }
 
   /** In application mode with high availability, each new leader runs this code again. */

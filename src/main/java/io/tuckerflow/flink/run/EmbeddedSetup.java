@@ -3,7 +3,6 @@ package io.tuckerflow.flink.run;
 import io.tuckerflow.flink.connect.FileInput;
 import io.tuckerflow.flink.connect.KafkaDestination;
 import io.tuckerflow.learn.Setting;
-import io.tuckerflow.records.DurationText;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,9 +54,6 @@ public record EmbeddedSetup(
   /** With checkpoints off, Flink would take none at the end of input either. */
   private static final Duration NEVER = Duration.ofDays(10_000);
 
-  /** Flink takes no shorter interval. */
-  private static final long SHORTEST_MILLIS = 10;
-
   Configuration toConfiguration(Job job, CheckpointFolder checkpoints, Consumer<String> notes) {
     Configuration flink = new Configuration();
     configureCluster(flink, checkpoints.scratch().toString());
@@ -67,25 +63,13 @@ public record EmbeddedSetup(
       configureRocksDb(flink);
     }
     flink.addAll(Configuration.fromMap(overrides));
-    if (job.destination() instanceof KafkaDestination topics) {
-      topics.longestInterval().ifPresent(longest -> checkpointAtLeastEvery(longest, flink, notes));
-    }
+    CommitInterval.neededBy(job.destination(), flink)
+        .ifPresent(
+            needed -> {
+              flink.addAll(needed.toConfiguration());
+              notes.accept(needed.note());
+            });
     return flink;
-  }
-
-  private static void checkpointAtLeastEvery(
-      Duration longest, Configuration flink, Consumer<String> notes) {
-    Duration wanted = flink.get(CheckpointingOptions.CHECKPOINTING_INTERVAL);
-    if (wanted.isZero() || wanted.compareTo(longest) > 0) {
-      Duration interval = Duration.ofMillis(Math.max(SHORTEST_MILLIS, longest.toMillis()));
-      flink.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, interval);
-      // Without a pause, Flink takes the first one at any time within the interval.
-      flink.set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, interval.dividedBy(2));
-      notes.accept(
-          "Taking a checkpoint every "
-              + DurationText.print(interval)
-              + ", to commit well within transaction.timeout.ms.");
-    }
   }
 
   private void configureCluster(Configuration flink, String scratch) {

@@ -62,7 +62,7 @@ public record RunSummary(Job job, RunResult outcome) {
     mention(err, Count.DUPLICATE_READINGS, "reading", "came again, and counted once");
     mention(err, Count.TOMBSTONES, "tombstone", "had no value to read");
     mention(err, Count.LOST_MESSAGES, "message", "of the input had been deleted unread");
-    mention(err, Count.LOST_RECORDS, "record", "of the output could not be committed");
+    mention(err, Count.LOST_RECORDS, "record", "of the output did not reach Kafka");
     mention(err, Count.EXPIRED_KEYS, "key", "expired");
     mention(err, Count.WRITTEN_SCORES, "score", "went to " + job.scores());
     mention(err, Count.DROPPED_SCORES, "score", "did not reach " + job.scores());

@@ -66,6 +66,16 @@ final class JobLayouts {
         });
   }
 
+  /** Likewise. */
+  static Layout<KafkaMessage> kafkaMessage() {
+    return FieldLayouts.of(
+        (message, out) -> {
+          FieldLayouts.writeNullable(BYTES, message.key(), out);
+          BYTES.write(message.json(), out);
+        },
+        in -> new KafkaMessage(FieldLayouts.readNullable(BYTES, in), BYTES.read(in)));
+  }
+
   static Layout<Pulse> pulse() {
     return FieldLayouts.of(
         (pulse, out) -> {

@@ -38,6 +38,8 @@ public final class RecordType<T> extends TypeInformation<T> {
       new RecordType<>("window", Window.class, JobLayouts::window);
   public static final RecordType<Pulse> PULSE =
       new RecordType<>("pulse", Pulse.class, JobLayouts::pulse);
+  public static final RecordType<KafkaMessage> KAFKA_MESSAGE =
+      new RecordType<>("kafka-message", KafkaMessage.class, JobLayouts::kafkaMessage);
   public static final RecordType<StoredModel> STORED_MODEL =
       new RecordType<>("stored-model", StoredModel.class, JobLayouts::storedModel);
   public static final RecordType<JournalEntry> JOURNAL_ENTRY =

@@ -152,6 +152,6 @@ class FolderSinkTest {
     assertThat(file.progress()).containsExactly(1, 2, 3);
     assertThat(SimpleVersionedSerialization.writeVersionAndSerialize(serializer, file))
         .isEqualTo(kept);
-    assertThatThrownBy(() -> serializer.deserialize(103, kept)).hasMessageContaining("later");
+    assertThatThrownBy(() -> serializer.deserialize(104, kept)).hasMessageContaining("later");
   }
 }
