@@ -1,4 +1,5 @@
 package io.tuckerflow.linalg;
+import static io.tuckerflow.linalg.Registers.MANY;
 
 import static io.tuckerflow.linalg.Registers.LANES;
 import static io.tuckerflow.linalg.Registers.SPECIES;
@@ -20,7 +21,7 @@ final class DotTiles {
   /** A larger tile would not leave the JIT registers enough, even of AVX-512's 32. */
   static final int ROWS = 5;
 
-  static final int COLUMNS = 4;
+  static final int COLUMNS = MANY ? 4 : 2;
 
   /** A register of zeros, then one of ones: loaded from offset k, it keeps the last k lanes. */
   private static final double[] RAMP = new double[2 * LANES];
@@ -98,80 +99,88 @@ final class DotTiles {
     DoubleVector x = fromArray(SPECIES, a0, last).fma(ragged, zero);
     DoubleVector s00 = x.fma(y0, zero);
     DoubleVector s01 = x.fma(y1, zero);
-    DoubleVector s02 = x.fma(y2, zero);
-    DoubleVector s03 = x.fma(y3, zero);
+    DoubleVector s02 = MANY ? x.fma(y2, zero) : zero;
+    DoubleVector s03 = MANY ? x.fma(y3, zero) : zero;
     x = fromArray(SPECIES, a1, last).fma(ragged, zero);
     DoubleVector s10 = x.fma(y0, zero);
     DoubleVector s11 = x.fma(y1, zero);
-    DoubleVector s12 = x.fma(y2, zero);
-    DoubleVector s13 = x.fma(y3, zero);
+    DoubleVector s12 = MANY ? x.fma(y2, zero) : zero;
+    DoubleVector s13 = MANY ? x.fma(y3, zero) : zero;
     x = fromArray(SPECIES, a2, last).fma(ragged, zero);
     DoubleVector s20 = x.fma(y0, zero);
     DoubleVector s21 = x.fma(y1, zero);
-    DoubleVector s22 = x.fma(y2, zero);
-    DoubleVector s23 = x.fma(y3, zero);
+    DoubleVector s22 = MANY ? x.fma(y2, zero) : zero;
+    DoubleVector s23 = MANY ? x.fma(y3, zero) : zero;
     x = fromArray(SPECIES, a3, last).fma(ragged, zero);
     DoubleVector s30 = x.fma(y0, zero);
     DoubleVector s31 = x.fma(y1, zero);
-    DoubleVector s32 = x.fma(y2, zero);
-    DoubleVector s33 = x.fma(y3, zero);
+    DoubleVector s32 = MANY ? x.fma(y2, zero) : zero;
+    DoubleVector s33 = MANY ? x.fma(y3, zero) : zero;
     x = fromArray(SPECIES, a4, last).fma(ragged, zero);
     DoubleVector s40 = x.fma(y0, zero);
     DoubleVector s41 = x.fma(y1, zero);
-    DoubleVector s42 = x.fma(y2, zero);
-    DoubleVector s43 = x.fma(y3, zero);
+    DoubleVector s42 = MANY ? x.fma(y2, zero) : zero;
+    DoubleVector s43 = MANY ? x.fma(y3, zero) : zero;
     for (int k = from; k <= last; k += LANES) {
       y0 = fromArray(SPECIES, b0, k);
       y1 = fromArray(SPECIES, b1, k);
+      DoubleVector x0 = fromArray(SPECIES, a0, k);
+      s00 = x0.fma(y0, s00);
+      s01 = x0.fma(y1, s01);
+      DoubleVector x1 = fromArray(SPECIES, a1, k);
+      s10 = x1.fma(y0, s10);
+      s11 = x1.fma(y1, s11);
+      DoubleVector x2 = fromArray(SPECIES, a2, k);
+      s20 = x2.fma(y0, s20);
+      s21 = x2.fma(y1, s21);
+      DoubleVector x3 = fromArray(SPECIES, a3, k);
+      s30 = x3.fma(y0, s30);
+      s31 = x3.fma(y1, s31);
+      DoubleVector x4 = fromArray(SPECIES, a4, k);
+      s40 = x4.fma(y0, s40);
+      s41 = x4.fma(y1, s41);
+if (MANY) {
       y2 = fromArray(SPECIES, b2, k);
       y3 = fromArray(SPECIES, b3, k);
-      x = fromArray(SPECIES, a0, k);
-      s00 = x.fma(y0, s00);
-      s01 = x.fma(y1, s01);
-      s02 = x.fma(y2, s02);
-      s03 = x.fma(y3, s03);
-      x = fromArray(SPECIES, a1, k);
-      s10 = x.fma(y0, s10);
-      s11 = x.fma(y1, s11);
-      s12 = x.fma(y2, s12);
-      s13 = x.fma(y3, s13);
-      x = fromArray(SPECIES, a2, k);
-      s20 = x.fma(y0, s20);
-      s21 = x.fma(y1, s21);
-      s22 = x.fma(y2, s22);
-      s23 = x.fma(y3, s23);
-      x = fromArray(SPECIES, a3, k);
-      s30 = x.fma(y0, s30);
-      s31 = x.fma(y1, s31);
-      s32 = x.fma(y2, s32);
-      s33 = x.fma(y3, s33);
-      x = fromArray(SPECIES, a4, k);
-      s40 = x.fma(y0, s40);
-      s41 = x.fma(y1, s41);
-      s42 = x.fma(y2, s42);
-      s43 = x.fma(y3, s43);
-    }
-    s00.intoArray(lanes, 0);
-    s01.intoArray(lanes, LANES);
-    s02.intoArray(lanes, 2 * LANES);
-    s03.intoArray(lanes, 3 * LANES);
-    s10.intoArray(lanes, 4 * LANES);
-    s11.intoArray(lanes, 5 * LANES);
-    s12.intoArray(lanes, 6 * LANES);
-    s13.intoArray(lanes, 7 * LANES);
-    s20.intoArray(lanes, 8 * LANES);
-    s21.intoArray(lanes, 9 * LANES);
-    s22.intoArray(lanes, 10 * LANES);
-    s23.intoArray(lanes, 11 * LANES);
-    s30.intoArray(lanes, 12 * LANES);
-    s31.intoArray(lanes, 13 * LANES);
-    s32.intoArray(lanes, 14 * LANES);
-    s33.intoArray(lanes, 15 * LANES);
-    s40.intoArray(lanes, 16 * LANES);
-    s41.intoArray(lanes, 17 * LANES);
-    s42.intoArray(lanes, 18 * LANES);
-    s43.intoArray(lanes, 19 * LANES);
-  }
+      s02 = x0.fma(y2, s02);
+      s03 = x0.fma(y3, s03);
+      s12 = x1.fma(y2, s12);
+      s13 = x1.fma(y3, s13);
+      s22 = x2.fma(y2, s22);
+      s23 = x2.fma(y3, s23);
+      s32 = x3.fma(y2, s32);
+      s33 = x3.fma(y3, s33);
+      s42 = x4.fma(y2, s42);
+      s43 = x4.fma(y3, s43);
+}
+}
+    s00.intoArray(lanes, at(0, 0));
+    s01.intoArray(lanes, at(0, 1));
+    s10.intoArray(lanes, at(1, 0));
+    s11.intoArray(lanes, at(1, 1));
+    s20.intoArray(lanes, at(2, 0));
+    s21.intoArray(lanes, at(2, 1));
+    s30.intoArray(lanes, at(3, 0));
+    s31.intoArray(lanes, at(3, 1));
+    s40.intoArray(lanes, at(4, 0));
+    s41.intoArray(lanes, at(4, 1));
+if (MANY) {
+    s02.intoArray(lanes, at(0, 2));
+    s03.intoArray(lanes, at(0, 3));
+    s12.intoArray(lanes, at(1, 2));
+    s13.intoArray(lanes, at(1, 3));
+    s22.intoArray(lanes, at(2, 2));
+    s23.intoArray(lanes, at(2, 3));
+    s32.intoArray(lanes, at(3, 2));
+    s33.intoArray(lanes, at(3, 3));
+    s42.intoArray(lanes, at(4, 2));
+    s43.intoArray(lanes, at(4, 3));
+}
+}
+
+  private static int at(int row, int column) {
+ return (row * COLUMNS + column) * LANES;
+}
 
   /** The inner products of the last {@link #multiply}, row by row. */
   double[] products() {

@@ -80,6 +80,11 @@ public interface Kernel {
   /** A copy of these rows, to be combined again and again. */
   FixedMatrix fix(double[][] rows, int rowCount, int length);
 
+  /** The same in floats, which halves the time and the cache. Every kernel gives the same bits. */
+  default FixedMatrix fixRoughly(double[][] rows, int rowCount, int length) {
+    return new RoughMatrix(rows, rowCount, length, RoughMatrix::sum);
+  }
+
   /** As {@link Vectors#addScaled}. */
   default void addScaled(double factor, double[] x, double[] out, int length) {
     Vectors.addScaled(factor, x, out, length);
@@ -95,8 +100,12 @@ public interface Kernel {
     Vectors.multiply(x, y, out, length);
   }
 
-  /** Sets out to (x − center) · factors, entry by entry, and returns its {@link #largest}. */
-  double standardise(double[] x, double[] center, double[] factors, int length, double[] out);
+  /**
+   * Sets out to (x − center) · factors, entry by entry, and says whether its {@link #largest} is a
+   * number up to the most.
+   */
+  boolean standardise(
+      double[] x, double[] center, double[] factors, int length, double most, double[] out);
 
   /** Applies {@link Vectors#compress} to each entry, in place. */
   default void compress(double most, double[] x, int length) {

@@ -1,4 +1,5 @@
 package io.tuckerflow.linalg;
+import static io.tuckerflow.linalg.Registers.MANY;
 
 import static io.tuckerflow.linalg.Registers.LANES;
 import static io.tuckerflow.linalg.Registers.SPECIES;
@@ -11,7 +12,7 @@ import jdk.incubator.vector.DoubleVector;
 final class OuterTiles {
 
   /** A tile's rows, and so the least length of the vectors. It is two registers wide. */
-  static final int ROWS = 8;
+  static final int ROWS = MANY ? 8 : 5;
 
   private OuterTiles() {}
 
@@ -63,6 +64,7 @@ final class OuterTiles {
       c = broadcast(SPECIES, row[i + 4]);
       s40 = c.fma(x0, s40);
       s41 = c.fma(x1, s41);
+      if (MANY) {
       c = broadcast(SPECIES, row[i + 5]);
       s50 = c.fma(x0, s50);
       s51 = c.fma(x1, s51);
@@ -72,6 +74,7 @@ final class OuterTiles {
       c = broadcast(SPECIES, row[i + 7]);
       s70 = c.fma(x0, s70);
       s71 = c.fma(x1, s71);
+}
     }
     s00.intoArray(out[i], at);
     s01.intoArray(out[i], at1);
@@ -83,11 +86,13 @@ final class OuterTiles {
     s31.intoArray(out[i + 3], at1);
     s40.intoArray(out[i + 4], at);
     s41.intoArray(out[i + 4], at1);
+    if (MANY) {
     s50.intoArray(out[i + 5], at);
     s51.intoArray(out[i + 5], at1);
     s60.intoArray(out[i + 6], at);
     s61.intoArray(out[i + 6], at1);
     s70.intoArray(out[i + 7], at);
     s71.intoArray(out[i + 7], at1);
+}
   }
 }

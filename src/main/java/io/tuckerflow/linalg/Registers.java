@@ -14,5 +14,8 @@ final class Registers {
 
   static final int LANES = SPECIES.length();
 
+  /** Whether there are 32 of them. Where there are 16, a larger tile would spill into memory. */
+  static final boolean MANY = LANES == 8 || !System.getProperty("os.arch").matches("amd64|x86_64");
+
   private Registers() {}
 }

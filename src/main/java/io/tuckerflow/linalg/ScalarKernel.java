@@ -57,12 +57,12 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public double standardise(
-      double[] x, double[] center, double[] factors, int length, double[] out) {
+  public boolean standardise(
+      double[] x, double[] center, double[] factors, int length, double most, double[] out) {
     for (int j = 0; j < length; j++) {
       out[j] = (x[j] - center[j]) * factors[j];
     }
-    return largest(out, length);
+    return largest(out, length) <= most;
   }
 
   @Override

@@ -1,4 +1,7 @@
 package io.tuckerflow.linalg;
+import jdk.incubator.vector.VectorSpecies;
+import jdk.incubator.vector.FloatVector;
+import static io.tuckerflow.linalg.Registers.MANY;
 
 import static io.tuckerflow.linalg.Registers.LANES;
 import static io.tuckerflow.linalg.Registers.SPECIES;
@@ -18,7 +21,13 @@ final class SumTiles {
   /** The registers in a strip of {@link #oneRow}, and of {@link #fiveRows}. */
   static final int LONG_STRIP = 5;
 
-  static final int SHORT_STRIP = 3;
+  static final int SHORT_STRIP = MANY ? 3 : 2;
+
+  private static final VectorSpecies<Float> FLOATS =
+      LANES == 2 ? FloatVector.SPECIES_128 : FloatVector.SPECIES_256;
+
+  /** The floats in a strip of {@link #ofFloats}. */
+  static final int FLOAT_STRIP = 4 * FLOATS.length();
 
   private SumTiles() {}
 
@@ -76,58 +85,87 @@ final class SumTiles {
     double[] o4 = out[Math.min(i + 4, last)];
     DoubleVector s00 = fromArray(SPECIES, o0, from);
     DoubleVector s01 = fromArray(SPECIES, o0, at1);
-    DoubleVector s02 = fromArray(SPECIES, o0, at2);
+    DoubleVector s02 = MANY ? fromArray(SPECIES, o0, at2) : s00;
     DoubleVector s10 = fromArray(SPECIES, o1, from);
     DoubleVector s11 = fromArray(SPECIES, o1, at1);
-    DoubleVector s12 = fromArray(SPECIES, o1, at2);
+    DoubleVector s12 = MANY ? fromArray(SPECIES, o1, at2) : s00;
     DoubleVector s20 = fromArray(SPECIES, o2, from);
     DoubleVector s21 = fromArray(SPECIES, o2, at1);
-    DoubleVector s22 = fromArray(SPECIES, o2, at2);
+    DoubleVector s22 = MANY ? fromArray(SPECIES, o2, at2) : s00;
     DoubleVector s30 = fromArray(SPECIES, o3, from);
     DoubleVector s31 = fromArray(SPECIES, o3, at1);
-    DoubleVector s32 = fromArray(SPECIES, o3, at2);
+    DoubleVector s32 = MANY ? fromArray(SPECIES, o3, at2) : s00;
     DoubleVector s40 = fromArray(SPECIES, o4, from);
     DoubleVector s41 = fromArray(SPECIES, o4, at1);
-    DoubleVector s42 = fromArray(SPECIES, o4, at2);
+    DoubleVector s42 = MANY ? fromArray(SPECIES, o4, at2) : s00;
     for (int k = first; k < end; k++) {
       DoubleVector x0 = fromArray(SPECIES, rows[k], from);
       DoubleVector x1 = fromArray(SPECIES, rows[k], at1);
-      DoubleVector x2 = fromArray(SPECIES, rows[k], at2);
       DoubleVector c0 = broadcast(SPECIES, w0[k]);
       s00 = c0.fma(x0, s00);
       s01 = c0.fma(x1, s01);
-      s02 = c0.fma(x2, s02);
       DoubleVector c1 = broadcast(SPECIES, w1[k]);
       s10 = c1.fma(x0, s10);
       s11 = c1.fma(x1, s11);
-      s12 = c1.fma(x2, s12);
       DoubleVector c2 = broadcast(SPECIES, w2[k]);
       s20 = c2.fma(x0, s20);
       s21 = c2.fma(x1, s21);
-      s22 = c2.fma(x2, s22);
       DoubleVector c3 = broadcast(SPECIES, w3[k]);
       s30 = c3.fma(x0, s30);
       s31 = c3.fma(x1, s31);
-      s32 = c3.fma(x2, s32);
       DoubleVector c4 = broadcast(SPECIES, w4[k]);
       s40 = c4.fma(x0, s40);
       s41 = c4.fma(x1, s41);
+      if (MANY) {
+      DoubleVector x2 = fromArray(SPECIES, rows[k], at2);
+      s02 = c0.fma(x2, s02);
+      s12 = c1.fma(x2, s12);
+      s22 = c2.fma(x2, s22);
+      s32 = c3.fma(x2, s32);
       s42 = c4.fma(x2, s42);
+}
     }
     s00.intoArray(o0, from);
     s01.intoArray(o0, at1);
-    s02.intoArray(o0, at2);
     s10.intoArray(o1, from);
     s11.intoArray(o1, at1);
-    s12.intoArray(o1, at2);
     s20.intoArray(o2, from);
     s21.intoArray(o2, at1);
-    s22.intoArray(o2, at2);
     s30.intoArray(o3, from);
     s31.intoArray(o3, at1);
-    s32.intoArray(o3, at2);
     s40.intoArray(o4, from);
     s41.intoArray(o4, at1);
+ if (MANY) {
+    s02.intoArray(o0, at2);
+    s12.intoArray(o1, at2);
+    s22.intoArray(o2, at2);
+    s32.intoArray(o3, at2);
     s42.intoArray(o4, at2);
+}
+  }
+
+  /** A {@link RoughMatrix.Summer} for a multiple of {@link #FLOAT_STRIP} sums. */
+  static void ofFloats(double[] weights, float[] entries, float[] sums) {
+    int length = sums.length;
+    int rows = entries.length / length;
+    int lanes = FLOATS.length();
+    for (int from = 0; from < length; from += FLOAT_STRIP) {
+      FloatVector s0 = FloatVector.zero(FLOATS);
+      FloatVector s1 = s0;
+      FloatVector s2 = s0;
+      FloatVector s3 = s0;
+      for (int k = 0; k < rows; k++) {
+        int at = k * length + from;
+        FloatVector weight = FloatVector.broadcast(FLOATS, (float) weights[k]);
+        s0 = s0.add(weight.mul(FloatVector.fromArray(FLOATS, entries, at)));
+        s1 = s1.add(weight.mul(FloatVector.fromArray(FLOATS, entries, at + lanes)));
+        s2 = s2.add(weight.mul(FloatVector.fromArray(FLOATS, entries, at + 2 * lanes)));
+        s3 = s3.add(weight.mul(FloatVector.fromArray(FLOATS, entries, at + 3 * lanes)));
+      }
+      s0.intoArray(sums, from);
+      s1.intoArray(sums, from + lanes);
+      s2.intoArray(sums, from + 2 * lanes);
+      s3.intoArray(sums, from + 3 * lanes);
+    }
   }
 }

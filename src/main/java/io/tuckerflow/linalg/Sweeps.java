@@ -18,9 +18,6 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class Sweeps {
 
-  /** For comparing absolute values by their bits, as {@link Vectors#largest} does. */
-  private static final VectorSpecies<Long> BITS = SPECIES.withLanes(long.class);
-
   private Sweeps() {}
 
   static void addScaled(double factor, double[] x, double[] out, int length) {
@@ -53,9 +50,9 @@ final class Sweeps {
   }
 
   /** See {@link Kernel#standardise}. */
-  static double standardise(
-      double[] x, double[] center, double[] factors, int length, double[] out) {
-    LongVector largest = LongVector.zero(BITS);
+  static boolean standardise(
+      double[] x, double[] center, double[] factors, int length, double most, double[] out) {
+    DoubleVector sizes = DoubleVector.zero(SPECIES);
     for (int from = 0; from < length; from += LANES) {
       int at = Math.min(from, length - LANES);
       DoubleVector entries =
@@ -63,9 +60,9 @@ final class Sweeps {
               .sub(fromArray(SPECIES, center, at))
               .mul(fromArray(SPECIES, factors, at));
       entries.intoArray(out, at);
-      largest = largest.max(entries.abs().reinterpretAsLongs());
+      sizes = sizes.add(entries.abs());
     }
-    return Double.longBitsToDouble(largest.reduceLanes(VectorOperators.MAX));
+    return sizes.compare(VectorOperators.LE, most).allTrue() || largest(out, length) <= most;
   }
 
   /** See {@link Kernel#compress}. */
@@ -79,14 +76,23 @@ final class Sweeps {
     end.mul(most).div(end.abs().add(most)).intoArray(x, last);
   }
 
-  /** See {@link Kernel#largest}. */
+  /** See {@link Kernel#largest}. Like {@link Vectors#largest}, it compares the values' bits. */
   static double largest(double[] x, int length) {
     int last = length - LANES;
     LongVector largest = fromArray(SPECIES, x, last).abs().reinterpretAsLongs();
     for (int k = 0; k < last; k += LANES) {
       largest = largest.max(fromArray(SPECIES, x, k).abs().reinterpretAsLongs());
     }
-    return Double.longBitsToDouble(largest.reduceLanes(VectorOperators.MAX));
+    // Not reduceLanes, which only AVX-512 can do for longs: elsewhere it allocates.
+    long most = Math.max(largest.lane(0), largest.lane(1));
+    if (LANES >= 4) {
+      most = Math.max(most, Math.max(largest.lane(2), largest.lane(3)));
+    }
+    if (LANES == 8) {
+      most = Math.max(most, Math.max(largest.lane(4), largest.lane(5)));
+      most = Math.max(most, Math.max(largest.lane(6), largest.lane(7)));
+    }
+    return Double.longBitsToDouble(most);
   }
 
   /** See {@link Kernel#widen}. */

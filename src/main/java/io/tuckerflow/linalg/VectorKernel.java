@@ -190,7 +190,14 @@ final class VectorKernel implements Kernel {
   public FixedMatrix fix(double[][] rows, int rowCount, int length) {
     return length < LANES
         ? narrow.fix(rows, rowCount, length)
-        : new StripMatrix(rows, rowCount, length);
+        : new PanelMatrix(rows, rowCount, length);
+  }
+
+  @Override
+  public FixedMatrix fixRoughly(double[][] rows, int rowCount, int length) {
+    return length % SumTiles.FLOAT_STRIP == 0
+        ? new RoughMatrix(rows, rowCount, length, SumTiles::ofFloats)
+        : narrow.fixRoughly(rows, rowCount, length);
   }
 
   @Override
@@ -221,11 +228,11 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public double standardise(
-      double[] x, double[] center, double[] factors, int length, double[] out) {
+  public boolean standardise(
+      double[] x, double[] center, double[] factors, int length, double most, double[] out) {
     return length < LANES
-        ? narrow.standardise(x, center, factors, length, out)
-        : Sweeps.standardise(x, center, factors, length, out);
+        ? narrow.standardise(x, center, factors, length, most, out)
+        : Sweeps.standardise(x, center, factors, length, most, out);
   }
 
   @Override

@@ -111,7 +111,7 @@ final class Marginals {
    * @return the number of cells that are neither missing nor unknown
    */
   int standardise(double[] sample, double[] out, Gaps gaps) {
-    if (kernel.standardise(sample, center, inverse, width, out) <= MOST_DEVIATIONS) {
+    if (kernel.standardise(sample, center, inverse, width, MOST_DEVIATIONS, out)) {
       gaps.clear();
       for (int j : idle()) {
         out[j] = deviations(j, sample[j]);

@@ -124,8 +124,11 @@ class KernelTest {
       kernel.addScaled(0.5, x[1], x[0], length);
       kernel.scale(3, x[1], x[1], length);
       kernel.multiply(x[2], x[1], x[2], length);
-      assertThat(kernel.standardise(x[0], x[1], x[2], length, x[3]))
-          .isEqualTo(Vectors.largest(x[3], length));
+      assertThat(kernel.standardise(x[5], x[1], x[2], length, 1e50, x[3])).isFalse();
+      assertThat(kernel.standardise(x[0], x[1], x[2], length, 1e50, x[3])).isTrue();
+      double most = Vectors.largest(x[3], length);
+      assertThat(kernel.standardise(x[0], x[1], x[2], length, most, x[3])).isTrue();
+      assertThat(kernel.standardise(x[0], x[1], x[2], length, Math.nextDown(most), x[3])).isFalse();
       assertThat(kernel.largest(x[2], length)).isEqualTo(Vectors.largest(x[2], length));
       assertThat(kernel.largest(x[5], length)).isNaN();
       kernel.widen(new double[][] {x[4], x[5]}, 2, length, x[0], x[1]);

@@ -73,7 +73,7 @@ public final class MemoryView implements View {
       workspace.kernel.compress(StateFrame.MOST, rows[i], STATES);
       Vectors.addSquares(1, rows[i], squares, STATES);
     }
-    compressed = workspace.kernel.fix(rows, 2 * width, STATES);
+    compressed = workspace.kernel.fixRoughly(rows, 2 * width, STATES);
     return compressed;
   }
 
