@@ -40,6 +40,9 @@ state.backend.type: rocksdb
 # Models are mostly doubles, which do not compress. Each new key is a search for what is not there.
 state.backend.rocksdb.compression.per.level: NO_COMPRESSION
 state.backend.rocksdb.use-bloom-filter: true
+# Each checkpoint leaves a small file. Levelled compaction would merge those into large ones at once,
+# and checkpoints would upload five times as much. This style needs more disk: up to 3 times the state.
+state.backend.rocksdb.compaction.style: UNIVERSAL
 
 # Never give up. State that does not fit the settings fails the job at once all the same.
 restart-strategy.type: exponential-delay

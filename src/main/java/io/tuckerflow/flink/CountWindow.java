@@ -1,4 +1,5 @@
 package io.tuckerflow.flink;
+import org.apache.flink.runtime.metrics.groups.TaskIOMetricGroup;
 
 import io.tuckerflow.flink.metrics.HeapBudget;
 import io.tuckerflow.flink.types.Window;
@@ -26,18 +27,23 @@ import org.jspecify.annotations.Nullable;
  * Gathers each key's samples into windows, so that the learner fetches a model once for many
  * samples, and reads them together.
  *
- * <p>A window fires when it is full, and the oldest one when none has for a while. All of them fire
- * when the oldest sample has waited long enough, when they fill their share of the heap, before a
+ * <p>A window fires when it is full, and the oldest one when none has for a while, or when they fill
+ * their share of the heap. All of them fire when the oldest sample has waited long enough, before a
  * checkpoint's barrier and at the end of input. So unlike Flink's {@code countWindow}, this one has
  * no state and drops nothing. The learner keeps its own pending batch: where a window is cut
  * changes no result.
+ *
+ * <p>While the task is behind its input, the wait has no limit in time. Firing early would then only
+ * move the wait into the queue, and with smaller windows the task would fall further behind.
  */
 final class CountWindow extends AbstractStreamOperator<Window>
     implements OneInputStreamOperator<Sample, Window>, BoundedOneInput {
   private static final long serialVersionUID = 1L;
 
-  /** The heap that a sample takes besides its values, with room for a window of its own. */
-  private static final int SAMPLE_OVERHEAD = 256;
+  /** The heap that a sample takes besides its values, and a window besides its samples. */
+  private static final int SAMPLE_OVERHEAD = 128;
+
+  private static final int WINDOW_OVERHEAD = 256;
 
   /** Enough to repay bringing a model into the processor's cache. */
   static final int FULL = 256;
@@ -57,6 +63,11 @@ final class CountWindow extends AbstractStreamOperator<Window>
   private transient long bytes;
   private transient int sinceFiring;
   private transient boolean timerIsSet;
+
+  /** Since the timer was set: the windows that have fired, and the time that they took. */
+  private transient long fired;
+
+  private transient long firingMillis;
   private transient @Nullable Watermark heldBack;
 
   CountWindow(Settings settings) {
@@ -89,10 +100,11 @@ final class CountWindow extends AbstractStreamOperator<Window>
     bytes += window.add(sample, element.getTimestamp());
     if (window.samples.size() == size) {
       fireOne(sample.key());
-    } else if (bytes > budget) {
-      fireAll();
     } else if (++sinceFiring == PACE) {
-      fireOne(open.keySet().iterator().next());
+      fireOldest();
+    }
+    while (bytes > budget) {
+      fireOldest();
     }
     if (!timerIsSet && (!open.isEmpty() || heldBack != null)) {
       setTimer();
@@ -127,12 +139,28 @@ final class CountWindow extends AbstractStreamOperator<Window>
   @SuppressWarnings("FutureReturnValueIgnored") // a failing callback fails the task
   private void setTimer() {
     timerIsSet = true;
+    fired = firingMillis = 0;
+    long idleBefore = idleMillis();
     processingTimeService.registerTimer(
         processingTimeService.getCurrentProcessingTime() + waitMillis,
         time -> {
           timerIsSet = false;
-          fireAll();
+          if (heldBack == null && isBehind(idleMillis() - idleBefore)) {
+            setTimer();
+          } else {
+            fireAll();
+          }
         });
+  }
+
+  /** Whether the task is mostly busy, and the open windows would take it longer than the delay. */
+  private boolean isBehind(long idle) {
+    return 2 * idle < waitMillis && open.size() * firingMillis > 2 * waitMillis * fired;
+  }
+
+  private long idleMillis() {
+    TaskIOMetricGroup task = getContainingTask().getEnvironment().getMetricGroup().getIOMetricGroup();
+    return task.getIdleTimeMsPerSecond().getAccumulatedCount();
   }
 
   private void fireAll() throws Exception {
@@ -144,6 +172,10 @@ final class CountWindow extends AbstractStreamOperator<Window>
     }
   }
 
+  private void fireOldest() {
+    fireOne(open.keySet().iterator().next());
+  }
+
   private void fireOne(String key) {
     fire(key, Objects.requireNonNull(open.remove(key)));
   }
@@ -151,7 +183,10 @@ final class CountWindow extends AbstractStreamOperator<Window>
   private void fire(String key, Open window) {
     bytes -= window.bytes;
     sinceFiring = 0;
+    long start = processingTimeService.getCurrentProcessingTime();
     output.collect(new StreamRecord<>(new Window(key, window.samples, window.timestamps)));
+    fired++;
+    firingMillis += processingTimeService.getCurrentProcessingTime() - start;
   }
 
   /** A window that has not fired yet. */
@@ -169,6 +204,7 @@ final class CountWindow extends AbstractStreamOperator<Window>
       timestamps[index] = timestamp;
       samples.add(sample);
       long added = SAMPLE_OVERHEAD + (long) Double.BYTES * sample.values().length;
+      added += index == 0 ? WINDOW_OVERHEAD : 0;
       bytes += added;
       return added;
     }

@@ -128,7 +128,7 @@ final class KeyedLearner extends AbstractStreamOperator<Features>
       expiry.watch(key);
     }
     live.timestamp = out.acceptedAt();
-    models.took(live, window.samples(), now, out.incidentRecords() > incidents);
+    models.took(key, live, window.samples(), now, out.incidentRecords() > incidents);
   }
 
   @Override

@@ -11,10 +11,10 @@ import org.apache.flink.util.MathUtils;
 /** A model in use, and how far it has moved on from what a {@link ModelStore} holds of it. */
 final class LiveModel {
   /** The most samples in a journal. Keys differ by up to as many again, so that they take turns. */
-  private static final int LONGEST_JOURNAL = 128;
+  private static final int LONGEST_JOURNAL = 256;
 
   /** Writing a model costs about as much as replaying so many samples. */
-  private static final int WORTH_A_WRITE = 128;
+  private static final int WORTH_A_WRITE = 64;
 
   /** The heap that an entry takes besides its model, and a sample besides its values. */
   private static final int ENTRY_OVERHEAD = 256;
@@ -39,6 +39,9 @@ final class LiveModel {
   private final int longestJournal;
   private boolean needsWhole;
 
+  /** Those that the journal's samples are in the order of. */
+  private List<String> columns;
+
   /** In the stored journal: its samples, and the entries that they are in. */
   private int journalled;
 
@@ -60,11 +63,13 @@ final class LiveModel {
     this.lastSeen = lastSeen;
     this.journalled = journalled;
     this.entries = entries;
+    columns = model.columns();
     measure();
     longestJournal = LONGEST_JOURNAL + MathUtils.murmurHash(key.hashCode()) % LONGEST_JOURNAL;
   }
 
   /** Notes that the model has taken these samples, of which it accepted at least one. */
+  @SuppressWarnings("ReferenceEquality") // columns may have changed, and changed back
   void took(List<Sample> samples, long runningTime) {
     lastSeen = runningTime;
     if (model.accepted() - measuredAt > Math.min(MEASURE_EVERY, measuredAt / 4)) {
@@ -77,10 +82,10 @@ final class LiveModel {
       sampleBytes = Math.max(sampleBytes, bytesOf(sample));
     }
     long length = (long) journalled + unsaved.size() + samples.size();
-    if (length > longestJournal || 2 * length * sampleBytes > footprint) {
+    if (length > longestJournal || length * sampleBytes > footprint || model.columns() != columns) {
       requireWhole();
     } else {
-      unsaved.addAll(samples);
+      samples.forEach(sample -> unsaved.add(model.essenceOf(sample)));
     }
   }
 
@@ -110,6 +115,7 @@ final class LiveModel {
 
   void savedWhole() {
     needsWhole = false;
+    columns = model.columns();
     journalled = entries = 0;
     unsaved = new ArrayList<>();
   }

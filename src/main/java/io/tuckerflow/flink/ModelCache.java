@@ -1,4 +1,5 @@
 package io.tuckerflow.flink;
+import java.util.Objects;
 
 import io.tuckerflow.model.KeyModel;
 import io.tuckerflow.records.Sample;
@@ -38,11 +39,11 @@ final class ModelCache {
   @Nullable LiveModel get(String key) throws Exception {
     LiveModel entry = live.get(key);
     if (entry == null) {
+      makeRoom();
       entry = store.load(key);
       if (entry != null) {
         loads.inc();
         hold(key, entry);
-        makeRoom();
       }
     }
     return entry;
@@ -59,29 +60,39 @@ final class ModelCache {
     bytes += entry.bytes();
   }
 
-  /** Notes that a model of the cache has taken some samples, and makes room for it. */
-  void took(LiveModel entry, List<Sample> samples, long runningTime, boolean requiresWhole)
+  /**
+   * Notes that a model of the cache has taken some samples. If there is no room, it leaves again
+   * unless another has been idle for longer than it was: keys that take turns would otherwise each
+   * be gone just before their turn.
+   */
+  void took(String key, LiveModel entry, List<Sample> samples, long runningTime, boolean requiresWhole)
       throws Exception {
+    boolean idledLongest = entry.lastSeen < live.values().iterator().next().lastSeen;
     bytes -= entry.bytes();
     if (requiresWhole) {
       entry.requireWhole();
     }
     entry.took(samples, runningTime);
     bytes += entry.bytes();
+    if (bytes > budget && idledLongest) {
+      evict(key);
+    }
     makeRoom();
   }
 
   private void makeRoom() throws Exception {
     while (bytes > budget && live.size() > 1) {
-      Iterator<Map.Entry<String, LiveModel>> eldest = live.entrySet().iterator();
-      Map.Entry<String, LiveModel> evicted = eldest.next();
-      eldest.remove();
-      bytes -= evicted.getValue().bytes();
-      if (evicted.getValue().isCheaperWhole()) {
-        evicted.getValue().requireWhole();
-      }
-      store.save(evicted.getKey(), evicted.getValue());
+      evict(live.keySet().iterator().next());
     }
+  }
+
+  private void evict(String key) throws Exception {
+    LiveModel entry = Objects.requireNonNull(live.remove(key));
+    bytes -= entry.bytes();
+    if (entry.isCheaperWhole()) {
+      entry.requireWhole();
+    }
+    store.save(key, entry);
   }
 
   /** Brings the state up to date. */

@@ -50,6 +50,12 @@ final class Columns {
     return given.isEmpty() ? Unnamed.columns(width) : given;
   }
 
+  /** Whether values under these names are in the key's own order. */
+  @SuppressWarnings("ReferenceEquality") // samples of one source share their list
+  boolean areInOrder(List<String> names) {
+    return names == lastNames ? lastPlaces == null : names.equals(given);
+  }
+
   /** Whether these names, which the last sample did not have, are not the key's in any order. */
   @SuppressWarnings("ReferenceEquality") // samples of one source share their list
   boolean differFrom(List<String> names) {

@@ -1,4 +1,5 @@
 package io.tuckerflow.model;
+import io.tuckerflow.records.Origin;
 
 import io.tuckerflow.detect.Detector;
 import io.tuckerflow.detect.Finding;
@@ -213,6 +214,18 @@ public final class KeyModel {
     return seq;
   }
 
+  /** The names that its samples have given. Each change of columns makes a new list. */
+  public List<String> columns() {
+    return shaped == null ? List.of() : shaped.columns.given();
+  }
+
+  /** No more of a sample than it takes to have the same effect, while the columns stay the same. */
+  public Sample essenceOf(Sample sample) {
+    boolean byPosition = shaped != null && shaped.columns.areInOrder(sample.columns());
+    List<String> names = byPosition ? List.of() : sample.columns();
+    return new Sample("", sample.time(), sample.values(), names, null, Origin.UNKNOWN);
+  }
+
   /** The state, for {@link ModelFactory#restore}. */
   public byte[] toBytes() {
     return StateCodec.write(this::transfer);
@@ -240,7 +253,7 @@ public final class KeyModel {
     if (width == 0) {
       return;
     }
-    List<String> given = shaped == null ? List.of() : shaped.columns.given();
+    List<String> given = columns();
     String[] names = new String[codec.pass(given.size())];
     Arrays.setAll(names, j -> codec.pass(codec.isReading() ? "" : given.get(j)));
     shaped = shaped != null ? shaped : shape(List.of(names), width);

@@ -64,7 +64,7 @@ public final class ForestBench {
 
   /** Fresh models each time, so warm-up counts too. */
   private static double learnerRate(List<List<Sample>> keys) {
-    Counting output = new Counting();
+    CountingOutput output = new CountingOutput();
     ModelFactory factory = new ModelFactory(MONITOR);
     long start = System.nanoTime();
     for (int pass = 0; pass < 5; pass++) {
@@ -73,7 +73,7 @@ public final class ForestBench {
         model.accept(samples, output);
       }
     }
-    return output.records * 1e9 / (System.nanoTime() - start);
+    return output.records() * 1e9 / (System.nanoTime() - start);
   }
 
   /** Start-up is taken out as the difference between a run over many copies and a run over one. */
@@ -113,34 +113,6 @@ public final class ForestBench {
     @Override
     public boolean wantsStop() {
       return false;
-    }
-  }
-
-  private static final class Counting implements ModelOutput {
-    private long records;
-
-    /** Keeps the JIT from leaving out the work of making a record. */
-    private Object last;
-
-    @Override
-    public void features(Features features) {
-      records++;
-      last = features;
-    }
-
-    @Override
-    public void core(Core core) {
-      last = core;
-    }
-
-    @Override
-    public void alert(Alert alert) {
-      last = alert;
-    }
-
-    @Override
-    public void reject(Reject reject) {
-      throw new AssertionError(reject + " after " + last);
     }
   }
 }

@@ -1,4 +1,5 @@
 package io.tuckerflow.bench;
+import io.tuckerflow.bench.fleet.FleetBench;
 
 /** Every figure of the performance page, one benchmark after another. */
 public final class SpeedBench {
@@ -7,14 +8,13 @@ public final class SpeedBench {
 
   /** Takes no arguments. */
   public static void main(String[] arguments) throws Exception {
+    FleetBench.main(arguments);
     StepBench.main(arguments);
     ForestBench.main(arguments);
     ReadBench.main(arguments);
     OverheadBench.main(arguments);
-    CheckpointsBench.main(new String[] {"200"});
     StartBench.main(arguments);
     GrowthBench.main(arguments);
-    ManyKeysBench.main(arguments);
     SoakBench.main(arguments);
     KafkaBench.main(arguments);
   }

@@ -1,4 +1,6 @@
 package io.tuckerflow.cli;
+import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -50,7 +52,7 @@ import org.apache.kafka.common.utils.Time;
 import org.awaitility.Awaitility;
 
 /** A real Kafka broker in this process, on 127.0.0.1, with a plain port and one behind SASL. */
-final class Broker implements AutoCloseable {
+public final class Broker implements AutoCloseable {
 
   static final String PASSWORD = "OpenSesame42";
 
@@ -85,7 +87,7 @@ final class Broker implements AutoCloseable {
   private KafkaRaftServer server;
 
   /** Takes further settings, each as a line of a properties file. */
-  Broker(Path folder, String... more) throws IOException {
+  public Broker(Path folder, String... more) throws IOException {
     String text =
         SETTINGS.formatted(port, saslPort, Spawned.freePort(), PASSWORD, folder.resolve("kafka"));
     Path file = Files.writeString(folder.resolve("broker.properties"), text);
@@ -105,7 +107,7 @@ final class Broker implements AutoCloseable {
   }
 
   /** Does something as the brokers' operator, and waits for it. */
-  <T> T administer(Function<Admin, KafkaFuture<T>> action) throws Exception {
+  public <T> T administer(Function<Admin, KafkaFuture<T>> action) throws Exception {
     try (Admin admin = Admin.create(Map.<String, Object>of("bootstrap.servers", hosts()))) {
       return action.apply(admin).get();
     }
@@ -128,7 +130,7 @@ final class Broker implements AutoCloseable {
         .formatted(password);
   }
 
-  String address(String topic) {
+  public String address(String topic) {
     return "kafka://" + hosts() + "/" + topic;
   }
 
@@ -136,7 +138,7 @@ final class Broker implements AutoCloseable {
     return "kafka://127.0.0.1:" + saslPort + "/" + topic;
   }
 
-  void create(String topic, int partitions, Map<String, String> settings) throws Exception {
+  public void create(String topic, int partitions, Map<String, String> settings) throws Exception {
     NewTopic wanted = new NewTopic(topic, partitions, (short) 1).configs(settings);
     administer(admin -> admin.createTopics(List.of(wanted)).all());
   }
@@ -174,6 +176,20 @@ final class Broker implements AutoCloseable {
     }
     producer.flush();
     sent.forEach(message -> assertThat(message).succeedsWithin(Duration.ZERO));
+  }
+
+  /** Sends so many messages in large batches. */
+  public void fill(int count, IntFunction<ProducerRecord<byte[], byte[]>> message) {
+    Map<String, Object> settings =
+        Map.of(
+            "bootstrap.servers", hosts(),
+            "batch.size", 1 << 18,
+            "linger.ms", 100,
+            "max.in.flight.requests.per.connection", 1);
+    try (var bulk =
+        new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
+      IntStream.range(0, count).mapToObj(message).forEach(bulk::send);
+    }
   }
 
   void sendTexts(String topic, int partition, List<String> texts) {
@@ -253,7 +269,7 @@ final class Broker implements AutoCloseable {
     server.startup();
   }
 
-  String hosts() {
+  public String hosts() {
     return "127.0.0.1:" + port;
   }
 

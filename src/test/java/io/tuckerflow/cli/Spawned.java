@@ -17,9 +17,9 @@ import java.util.concurrent.TimeUnit;
 import org.awaitility.Awaitility;
 
 /** A process that a test has started, with its output in a file. Closing it is {@code kill -9}. */
-final class Spawned implements AutoCloseable {
+public final class Spawned implements AutoCloseable {
 
-  static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
+  public static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
   static final Path LAUNCHER = Path.of("tuckerflow").toAbsolutePath();
 
   private static final Duration PATIENCE = Duration.ofMinutes(3);
@@ -28,7 +28,7 @@ final class Spawned implements AutoCloseable {
   private final Path log;
 
   /** Runs in the folder, which also takes the temporary files that a killed JVM leaves. */
-  Spawned(Path folder, Map<String, String> environment, List<String> command) throws IOException {
+  public Spawned(Path folder, Map<String, String> environment, List<String> command) throws IOException {
     log = Files.createTempFile(folder, "output", ".log");
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
@@ -77,12 +77,12 @@ final class Spawned implements AutoCloseable {
     return process.pid();
   }
 
-  String output() throws IOException {
+  public String output() throws IOException {
     return Files.readString(log);
   }
 
   /** Waits for something that this process should bring about while it lives. */
-  void await(String what, Duration pause, Callable<Boolean> condition) throws IOException {
+  public void await(String what, Duration pause, Callable<Boolean> condition) throws IOException {
     try {
       Awaitility.await(what)
           .atMost(PATIENCE)
@@ -99,7 +99,7 @@ final class Spawned implements AutoCloseable {
   }
 
   /** Waits for the end, and returns the output. */
-  String awaitExit(int status) throws IOException, InterruptedException {
+  public String awaitExit(int status) throws IOException, InterruptedException {
     assertThat(awaitExit()).as(output()).isEqualTo(status);
     return output();
   }

@@ -32,6 +32,9 @@ public final class KafkaDestination implements Destination {
   /** The most that brokers allow by default. Flink's own default is above that, and fails. */
   private static final int TRANSACTION_MILLIS = 15 * 60 * 1000;
 
+  /** With Kafka's own 16 KiB, a backlog takes a request for every fifty records. */
+  private static final int BATCH_BYTES = 128 << 10;
+
   private final KafkaAddress address;
   private final boolean exactlyOnce;
   private final Properties producer;
@@ -63,6 +66,9 @@ public final class KafkaDestination implements Destination {
     messageBytes =
         Brokers.ask(
             address, properties, producer, brokers -> provideTopics(brokers, chosen, leaveToJob));
+    // A topic's limit holds for a whole batch.
+    int batch = messageBytes.values().stream().reduce(BATCH_BYTES, Math::min);
+    producer.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, "" + batch);
   }
 
   @Override

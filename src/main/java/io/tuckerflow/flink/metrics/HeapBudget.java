@@ -19,7 +19,7 @@ public final class HeapBudget {
       ConfigOptions.key("tuckerflow.memory.windows")
           .memoryType()
           .noDefaultValue()
-          .withDescription("The waiting samples of each task. Default: 1/16 of a slot's heap.");
+          .withDescription("The waiting samples of each task. Default: 1/8 of a slot's heap.");
 
   public static final ConfigOption<MemorySize> READINGS =
       ConfigOptions.key("tuckerflow.memory.readings")
@@ -55,7 +55,7 @@ public final class HeapBudget {
   }
 
   public static long forWindows(StreamingRuntimeContext context) {
-    return bytes(context, WINDOWS, 16);
+    return bytes(context, WINDOWS, 8);
   }
 
   private static long bytes(

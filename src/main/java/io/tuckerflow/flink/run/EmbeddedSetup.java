@@ -118,6 +118,7 @@ public record EmbeddedSetup(
     flink.set(StateBackendOptions.STATE_BACKEND, "rocksdb");
     flink.set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true);
     flink.setString("state.backend.rocksdb.compression.per.level", "NO_COMPRESSION");
+    flink.setString("state.backend.rocksdb.compaction.style", "UNIVERSAL");
     flink.setString("state.backend.rocksdb.use-bloom-filter", "true");
     // With an embedded cluster's usual 128 MiB, RocksDB spends its time on tiny flushes.
     flink.set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(512));
