@@ -1,5 +1,4 @@
 package io.tuckerflow.flink;
-import org.apache.flink.runtime.metrics.groups.TaskIOMetricGroup;
 
 import io.tuckerflow.flink.metrics.HeapBudget;
 import io.tuckerflow.flink.types.Window;
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.jobgraph.JobType;
+import org.apache.flink.runtime.metrics.groups.TaskIOMetricGroup;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
  * Gathers each key's samples into windows, so that the learner fetches a model once for many
  * samples, and reads them together.
  *
- * <p>A window fires when it is full, and the oldest one when none has for a while, or when they fill
- * their share of the heap. All of them fire when the oldest sample has waited long enough, before a
- * checkpoint's barrier and at the end of input. So unlike Flink's {@code countWindow}, this one has
- * no state and drops nothing. The learner keeps its own pending batch: where a window is cut
- * changes no result.
+ * <p>A window fires when it is full, and the oldest one when none has for a while, or when they
+ * fill their share of the heap. All of them fire when the oldest sample has waited long enough,
+ * before a checkpoint's barrier and at the end of input. So unlike Flink's {@code countWindow},
+ * this one has no state and drops nothing. The learner keeps its own pending batch: where a window
+ * is cut changes no result.
  *
- * <p>While the task is behind its input, the wait has no limit in time. Firing early would then only
- * move the wait into the queue, and with smaller windows the task would fall further behind.
+ * <p>While the task is behind its input, the wait has no limit in time. Firing early would then
+ * only move the wait into the queue, and with smaller windows the task would fall further behind.
  */
 final class CountWindow extends AbstractStreamOperator<Window>
     implements OneInputStreamOperator<Sample, Window>, BoundedOneInput {
@@ -159,7 +159,8 @@ final class CountWindow extends AbstractStreamOperator<Window>
   }
 
   private long idleMillis() {
-    TaskIOMetricGroup task = getContainingTask().getEnvironment().getMetricGroup().getIOMetricGroup();
+    TaskIOMetricGroup task =
+        getContainingTask().getEnvironment().getMetricGroup().getIOMetricGroup();
     return task.getIdleTimeMsPerSecond().getAccumulatedCount();
   }
 

@@ -1,12 +1,11 @@
 package io.tuckerflow.flink;
-import java.util.Objects;
 
 import io.tuckerflow.model.KeyModel;
 import io.tuckerflow.records.Sample;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
@@ -65,7 +64,8 @@ final class ModelCache {
    * unless another has been idle for longer than it was: keys that take turns would otherwise each
    * be gone just before their turn.
    */
-  void took(String key, LiveModel entry, List<Sample> samples, long runningTime, boolean requiresWhole)
+  void took(
+      String key, LiveModel entry, List<Sample> samples, long runningTime, boolean requiresWhole)
       throws Exception {
     boolean idledLongest = entry.lastSeen < live.values().iterator().next().lastSeen;
     bytes -= entry.bytes();

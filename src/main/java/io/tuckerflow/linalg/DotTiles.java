@@ -1,7 +1,7 @@
 package io.tuckerflow.linalg;
-import static io.tuckerflow.linalg.Registers.MANY;
 
 import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.Registers.MANY;
 import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
@@ -139,21 +139,21 @@ final class DotTiles {
       DoubleVector x4 = fromArray(SPECIES, a4, k);
       s40 = x4.fma(y0, s40);
       s41 = x4.fma(y1, s41);
-if (MANY) {
-      y2 = fromArray(SPECIES, b2, k);
-      y3 = fromArray(SPECIES, b3, k);
-      s02 = x0.fma(y2, s02);
-      s03 = x0.fma(y3, s03);
-      s12 = x1.fma(y2, s12);
-      s13 = x1.fma(y3, s13);
-      s22 = x2.fma(y2, s22);
-      s23 = x2.fma(y3, s23);
-      s32 = x3.fma(y2, s32);
-      s33 = x3.fma(y3, s33);
-      s42 = x4.fma(y2, s42);
-      s43 = x4.fma(y3, s43);
-}
-}
+      if (MANY) {
+        y2 = fromArray(SPECIES, b2, k);
+        y3 = fromArray(SPECIES, b3, k);
+        s02 = x0.fma(y2, s02);
+        s03 = x0.fma(y3, s03);
+        s12 = x1.fma(y2, s12);
+        s13 = x1.fma(y3, s13);
+        s22 = x2.fma(y2, s22);
+        s23 = x2.fma(y3, s23);
+        s32 = x3.fma(y2, s32);
+        s33 = x3.fma(y3, s33);
+        s42 = x4.fma(y2, s42);
+        s43 = x4.fma(y3, s43);
+      }
+    }
     s00.intoArray(lanes, at(0, 0));
     s01.intoArray(lanes, at(0, 1));
     s10.intoArray(lanes, at(1, 0));
@@ -164,23 +164,23 @@ if (MANY) {
     s31.intoArray(lanes, at(3, 1));
     s40.intoArray(lanes, at(4, 0));
     s41.intoArray(lanes, at(4, 1));
-if (MANY) {
-    s02.intoArray(lanes, at(0, 2));
-    s03.intoArray(lanes, at(0, 3));
-    s12.intoArray(lanes, at(1, 2));
-    s13.intoArray(lanes, at(1, 3));
-    s22.intoArray(lanes, at(2, 2));
-    s23.intoArray(lanes, at(2, 3));
-    s32.intoArray(lanes, at(3, 2));
-    s33.intoArray(lanes, at(3, 3));
-    s42.intoArray(lanes, at(4, 2));
-    s43.intoArray(lanes, at(4, 3));
-}
-}
+    if (MANY) {
+      s02.intoArray(lanes, at(0, 2));
+      s03.intoArray(lanes, at(0, 3));
+      s12.intoArray(lanes, at(1, 2));
+      s13.intoArray(lanes, at(1, 3));
+      s22.intoArray(lanes, at(2, 2));
+      s23.intoArray(lanes, at(2, 3));
+      s32.intoArray(lanes, at(3, 2));
+      s33.intoArray(lanes, at(3, 3));
+      s42.intoArray(lanes, at(4, 2));
+      s43.intoArray(lanes, at(4, 3));
+    }
+  }
 
   private static int at(int row, int column) {
- return (row * COLUMNS + column) * LANES;
-}
+    return (row * COLUMNS + column) * LANES;
+  }
 
   /** The inner products of the last {@link #multiply}, row by row. */
   double[] products() {

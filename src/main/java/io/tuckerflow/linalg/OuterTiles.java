@@ -1,7 +1,7 @@
 package io.tuckerflow.linalg;
-import static io.tuckerflow.linalg.Registers.MANY;
 
 import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.Registers.MANY;
 import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
@@ -65,16 +65,16 @@ final class OuterTiles {
       s40 = c.fma(x0, s40);
       s41 = c.fma(x1, s41);
       if (MANY) {
-      c = broadcast(SPECIES, row[i + 5]);
-      s50 = c.fma(x0, s50);
-      s51 = c.fma(x1, s51);
-      c = broadcast(SPECIES, row[i + 6]);
-      s60 = c.fma(x0, s60);
-      s61 = c.fma(x1, s61);
-      c = broadcast(SPECIES, row[i + 7]);
-      s70 = c.fma(x0, s70);
-      s71 = c.fma(x1, s71);
-}
+        c = broadcast(SPECIES, row[i + 5]);
+        s50 = c.fma(x0, s50);
+        s51 = c.fma(x1, s51);
+        c = broadcast(SPECIES, row[i + 6]);
+        s60 = c.fma(x0, s60);
+        s61 = c.fma(x1, s61);
+        c = broadcast(SPECIES, row[i + 7]);
+        s70 = c.fma(x0, s70);
+        s71 = c.fma(x1, s71);
+      }
     }
     s00.intoArray(out[i], at);
     s01.intoArray(out[i], at1);
@@ -87,12 +87,12 @@ final class OuterTiles {
     s40.intoArray(out[i + 4], at);
     s41.intoArray(out[i + 4], at1);
     if (MANY) {
-    s50.intoArray(out[i + 5], at);
-    s51.intoArray(out[i + 5], at1);
-    s60.intoArray(out[i + 6], at);
-    s61.intoArray(out[i + 6], at1);
-    s70.intoArray(out[i + 7], at);
-    s71.intoArray(out[i + 7], at1);
-}
+      s50.intoArray(out[i + 5], at);
+      s51.intoArray(out[i + 5], at1);
+      s60.intoArray(out[i + 6], at);
+      s61.intoArray(out[i + 6], at1);
+      s70.intoArray(out[i + 7], at);
+      s71.intoArray(out[i + 7], at1);
+    }
   }
 }

@@ -5,7 +5,6 @@ import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -41,7 +40,8 @@ final class PanelMatrix implements FixedMatrix {
     while (first < end && isZero(rows[end - 1], from, to)) {
       end--;
     }
-    Panel panel = new Panel(from, to - LANES, first, end - first, new double[(end - first) * WIDTH]);
+    Panel panel =
+        new Panel(from, to - LANES, first, end - first, new double[(end - first) * WIDTH]);
     for (int k = first; k < end; k++) {
       for (int register = 0; register < REGISTERS; register++) {
         fromArray(SPECIES, rows[k], panel.at(register))

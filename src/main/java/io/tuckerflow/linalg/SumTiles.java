@@ -1,14 +1,14 @@
 package io.tuckerflow.linalg;
-import jdk.incubator.vector.VectorSpecies;
-import jdk.incubator.vector.FloatVector;
-import static io.tuckerflow.linalg.Registers.MANY;
 
 import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.Registers.MANY;
 import static io.tuckerflow.linalg.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
 
 /**
  * Register tiles of weighted sums of rows, over a strip of entries at least one register wide.
@@ -117,13 +117,13 @@ final class SumTiles {
       s40 = c4.fma(x0, s40);
       s41 = c4.fma(x1, s41);
       if (MANY) {
-      DoubleVector x2 = fromArray(SPECIES, rows[k], at2);
-      s02 = c0.fma(x2, s02);
-      s12 = c1.fma(x2, s12);
-      s22 = c2.fma(x2, s22);
-      s32 = c3.fma(x2, s32);
-      s42 = c4.fma(x2, s42);
-}
+        DoubleVector x2 = fromArray(SPECIES, rows[k], at2);
+        s02 = c0.fma(x2, s02);
+        s12 = c1.fma(x2, s12);
+        s22 = c2.fma(x2, s22);
+        s32 = c3.fma(x2, s32);
+        s42 = c4.fma(x2, s42);
+      }
     }
     s00.intoArray(o0, from);
     s01.intoArray(o0, at1);
@@ -135,13 +135,13 @@ final class SumTiles {
     s31.intoArray(o3, at1);
     s40.intoArray(o4, from);
     s41.intoArray(o4, at1);
- if (MANY) {
-    s02.intoArray(o0, at2);
-    s12.intoArray(o1, at2);
-    s22.intoArray(o2, at2);
-    s32.intoArray(o3, at2);
-    s42.intoArray(o4, at2);
-}
+    if (MANY) {
+      s02.intoArray(o0, at2);
+      s12.intoArray(o1, at2);
+      s22.intoArray(o2, at2);
+      s32.intoArray(o3, at2);
+      s42.intoArray(o4, at2);
+    }
   }
 
   /** A {@link RoughMatrix.Summer} for a multiple of {@link #FLOAT_STRIP} sums. */

@@ -1,5 +1,4 @@
 package io.tuckerflow.model;
-import io.tuckerflow.records.Origin;
 
 import io.tuckerflow.detect.Detector;
 import io.tuckerflow.detect.Finding;
@@ -10,6 +9,7 @@ import io.tuckerflow.records.Alert;
 import io.tuckerflow.records.ChangingColumns;
 import io.tuckerflow.records.Features;
 import io.tuckerflow.records.Incident;
+import io.tuckerflow.records.Origin;
 import io.tuckerflow.records.Reject;
 import io.tuckerflow.records.Reject.Reason;
 import io.tuckerflow.records.Sample;

@@ -1,5 +1,6 @@
 package io.tuckerflow.bench;
 
+import io.tuckerflow.bench.fleet.Loopback;
 import io.tuckerflow.flink.IdleLearner;
 import io.tuckerflow.flink.Tuckerflow;
 import io.tuckerflow.learn.Preset;
@@ -18,7 +19,6 @@ import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.api.connector.source.SourceReaderContext;
-import org.apache.flink.configuration.Configuration;
 import org.apache.flink.connector.datagen.source.DataGeneratorSource;
 import org.apache.flink.connector.datagen.source.GeneratorFunction;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -28,11 +28,9 @@ import org.apache.flink.util.FileUtils;
 /**
  * The job between a generated source and a sink that discards, at parallelism 1, in this process.
  *
- * @param burst how many samples of one key come in a row
  * @param options Flink's configuration
  */
-record GeneratedJob(
-    Settings settings, long samples, int keys, int burst, int width, Map<String, String> options) {
+record GeneratedJob(Settings settings, long samples, int keys, Map<String, String> options) {
 
   /** When the sink had a quarter of the records, and all of them. */
   private static volatile long warmAt;
@@ -40,13 +38,13 @@ record GeneratedJob(
   private static volatile long doneAt;
 
   static GeneratedJob of(long samples, int keys) {
-    return new GeneratedJob(Settings.of(Preset.MONITOR), samples, keys, 1, 38, Map.of());
+    return new GeneratedJob(Settings.of(Preset.MONITOR), samples, keys, Map.of());
   }
 
   GeneratedJob with(String option, String value) {
     Map<String, String> more = new HashMap<>(options);
     more.put(option, value);
-    return new GeneratedJob(settings, samples, keys, burst, width, more);
+    return new GeneratedJob(settings, samples, keys, more);
   }
 
   /** Samples a second over the last three quarters, so past the start of the cluster. */
@@ -59,38 +57,19 @@ record GeneratedJob(
     return rateOf(source -> meter(IdleLearner.after(source, settings)));
   }
 
-  /**
-   * Runs the graph that is built on the source, with checkpoints in a folder that is then deleted.
-   */
-  void run(Consumer<DataStream<Sample>> graph, Runner runner) throws Exception {
-    Path folder = Files.createTempDirectory("tuckerflow-");
-    Configuration configuration = Configuration.fromMap(options);
-    configuration.setString("execution.checkpointing.dir", folder.toUri().toString());
-    configuration.setString("pipeline.generic-types", "false");
-    for (String host :
-        new String[] {"rest.bind-address", "jobmanager.bind-host", "taskmanager.bind-host"}) {
-      configuration.setString(host, "127.0.0.1");
-    }
-    StreamExecutionEnvironment flink =
-        StreamExecutionEnvironment.createLocalEnvironment(1, configuration);
-    var source =
-        new DataGeneratorSource<>(new Samples(keys, burst, width), samples, Tuckerflow.SAMPLE_TYPE);
-    graph.accept(flink.fromSource(source, WatermarkStrategy.noWatermarks(), "samples"));
-    try {
-      runner.run(flink);
-    } finally {
-      FileUtils.deleteDirectory(folder.toFile());
-    }
-  }
-
-  /** Executes a job, and may watch it. */
-  interface Runner {
-    void run(StreamExecutionEnvironment flink) throws Exception;
-  }
-
   private double rateOf(Consumer<DataStream<Sample>> graph) throws Exception {
+    Path checkpoints = Files.createTempDirectory("tuckerflow-");
+    StreamExecutionEnvironment flink =
+        Loopback.environment(
+            with("execution.checkpointing.dir", checkpoints.toUri().toString()).options);
+    var source = new DataGeneratorSource<>(new Samples(keys), samples, Tuckerflow.SAMPLE_TYPE);
+    graph.accept(flink.fromSource(source, WatermarkStrategy.noWatermarks(), "samples"));
     doneAt = 0;
-    run(graph, StreamExecutionEnvironment::execute);
+    try {
+      flink.execute();
+    } finally {
+      FileUtils.deleteDirectory(checkpoints.toFile());
+    }
     if (doneAt == 0) {
       throw new AssertionError("The sink did not get a record for each sample.");
     }
@@ -134,20 +113,16 @@ record GeneratedJob(
     private static final int POOL = 4099;
 
     private final int keys;
-    private final int burst;
-    private final int width;
     private transient String[] names;
     private transient double[][] pool;
 
-    Samples(int keys, int burst, int width) {
+    Samples(int keys) {
       this.keys = keys;
-      this.burst = burst;
-      this.width = width;
     }
 
     @Override
     public void open(SourceReaderContext context) {
-      FactorModel model = new FactorModel(width, 5, FactorModel.Factors.NIG, 0.5, 1);
+      FactorModel model = new FactorModel(38, 5, FactorModel.Factors.NIG, 0.5, 1);
       pool = new double[POOL][];
       names = new String[keys];
       Arrays.setAll(pool, i -> model.nextValues());
@@ -156,7 +131,7 @@ record GeneratedJob(
 
     @Override
     public Sample map(Long index) {
-      return Sample.of(names[(int) (index / burst % keys)], null, pool[(int) (index % POOL)]);
+      return Sample.of(names[(int) (index % keys)], null, pool[(int) (index % POOL)]);
     }
   }
 }

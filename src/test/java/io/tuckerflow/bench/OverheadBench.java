@@ -7,7 +7,7 @@ public final class OverheadBench {
 
   /** Takes no arguments. */
   public static void main(String[] arguments) throws Exception {
-    GeneratedJob job = GeneratedJob.of(4_000_000, 100);
+    GeneratedJob job = GeneratedJob.of(2_000_000, 100);
     GeneratedJob checkpointed = job.with("execution.checkpointing.interval", "1 s");
     GeneratedJob rocksDb =
         checkpointed

@@ -1,5 +1,9 @@
 package io.tuckerflow.bench;
+
 import io.tuckerflow.bench.fleet.FleetBench;
+import io.tuckerflow.bench.fleet.GrowthBench;
+import io.tuckerflow.bench.fleet.HistoryBench;
+import io.tuckerflow.bench.fleet.SoakBench;
 
 /** Every figure of the performance page, one benchmark after another. */
 public final class SpeedBench {
@@ -15,6 +19,7 @@ public final class SpeedBench {
     OverheadBench.main(arguments);
     StartBench.main(arguments);
     GrowthBench.main(arguments);
+    HistoryBench.main(arguments);
     SoakBench.main(arguments);
     KafkaBench.main(arguments);
   }

@@ -1,6 +1,4 @@
 package io.tuckerflow.cli;
-import java.util.stream.IntStream;
-import java.util.function.IntFunction;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -22,6 +20,8 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.Future;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -182,10 +182,14 @@ public final class Broker implements AutoCloseable {
   public void fill(int count, IntFunction<ProducerRecord<byte[], byte[]>> message) {
     Map<String, Object> settings =
         Map.of(
-            "bootstrap.servers", hosts(),
-            "batch.size", 1 << 18,
-            "linger.ms", 100,
-            "max.in.flight.requests.per.connection", 1);
+            "bootstrap.servers",
+            hosts(),
+            "batch.size",
+            1 << 18,
+            "linger.ms",
+            100,
+            "max.in.flight.requests.per.connection",
+            1);
     try (var bulk =
         new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer())) {
       IntStream.range(0, count).mapToObj(message).forEach(bulk::send);

@@ -28,7 +28,8 @@ public final class Spawned implements AutoCloseable {
   private final Path log;
 
   /** Runs in the folder, which also takes the temporary files that a killed JVM leaves. */
-  public Spawned(Path folder, Map<String, String> environment, List<String> command) throws IOException {
+  public Spawned(Path folder, Map<String, String> environment, List<String> command)
+      throws IOException {
     log = Files.createTempFile(folder, "output", ".log");
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));

@@ -8,9 +8,12 @@ import io.tuckerflow.flink.types.Window;
 import io.tuckerflow.learn.Preset;
 import io.tuckerflow.learn.Settings;
 import io.tuckerflow.records.Sample;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.util.CollectorOutput;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -79,6 +82,42 @@ class CountWindowTest {
     feed("c");
     window.setProcessingTime(1200);
     assertThat(fired()).containsExactly("a", "b", "c");
+  }
+
+  @Test
+  void aTaskThatIsBehindKeepsItsWindowsUntilTheInputPauses() throws Exception {
+    window.close();
+    List<Window> fired = new ArrayList<>();
+    CountWindow operator = new CountWindow(Settings.of(Preset.PAPER));
+    window = new OneInputStreamOperatorTestHarness<>(operator);
+    window.setOutputCreator(
+        serializer ->
+            new CollectorOutput<>(new ArrayList<>()) {
+              @Override
+              public void collect(StreamRecord<Window> record) {
+                fired.add(record.getValue());
+                if (fired.size() == 1) {
+                  takeTime(100);
+                }
+              }
+            });
+    window.open();
+    for (int key = 0; key < CountWindow.PACE; key++) {
+      window.processElement(Sample.of("key-" + key, null, new double[2]), 7);
+    }
+
+    window.setProcessingTime(600);
+    assertThat(fired).hasSize(1);
+    window.setProcessingTime(1200);
+    assertThat(fired).hasSize(CountWindow.PACE);
+  }
+
+  private void takeTime(long millis) {
+    try {
+      window.getProcessingTimeService().advance(millis);
+    } catch (Exception e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   @Test

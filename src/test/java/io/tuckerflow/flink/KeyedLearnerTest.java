@@ -9,16 +9,21 @@ import io.tuckerflow.learn.Rarity;
 import io.tuckerflow.learn.Setting;
 import io.tuckerflow.learn.Settings;
 import io.tuckerflow.model.Recording;
+import io.tuckerflow.records.ChangingColumns;
 import io.tuckerflow.records.Features;
 import io.tuckerflow.records.Incident;
+import io.tuckerflow.records.Origin;
 import io.tuckerflow.records.Sample;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
+import java.util.Random;
 import java.util.stream.LongStream;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.assertj.core.api.InstanceOfAssertFactories;
@@ -151,6 +156,52 @@ class KeyedLearnerTest {
       assertThat(learner.extractOutputValues())
           .usingRecursiveComparison()
           .isEqualTo(Recording.of(settings, samples).features.subList(1000, 1500));
+    }
+  }
+
+  @Test
+  void aJournalKeepsTheNamesThatMatter() throws Exception {
+    Settings settings = Settings.of(Preset.MONITOR);
+    List<String> usual = new ChangingColumns(List.of("a", "b", "c"));
+    Map<Integer, List<String>> unusual =
+        Map.of(
+            950, new ChangingColumns(List.of("a", "b", "d")),
+            990, List.of("b", "a", "c"),
+            995, List.of("a", "b", "e"));
+    Random random = new Random(1);
+    List<Sample> samples = new ArrayList<>();
+    for (int i = 0; i < 1200; i++) {
+      List<String> names = unusual.getOrDefault(i, usual);
+      samples.add(
+          new Sample(
+              "k", null, random.doubles(3).toArray(), names, "label", Origin.inFile("in", i)));
+    }
+    OperatorSubtaskState state = journalled(settings, samples.subList(0, 1000), 60);
+    try (LearnerHarness learner = new LearnerHarness(settings).start(state)) {
+      learner.feed(samples.subList(1000, 1200));
+      assertThat(learner.extractOutputValues())
+          .usingRecursiveComparison()
+          .isEqualTo(Recording.of(settings, samples).features.subList(1000, 1200));
+    }
+  }
+
+  @Test
+  void aKeyThatHasWaitedLongestDoesNotEvictOneWhoseTurnComesSooner() throws Exception {
+    try (LearnerHarness learner =
+        new LearnerHarness(Settings.of(Preset.MONITOR)).withRoomFor("8kb").start(null)) {
+      long time = 0;
+      for (String key : "abcdabcd".split("")) {
+        learner.setProcessingTime(time += 1000);
+        learner.feed(List.of(Sample.of(key, null, new double[] {1, 2})));
+      }
+      assertThat(
+              learner
+                  .getOperator()
+                  .<String>getKeyedStateBackend()
+                  .getKeys("model", VoidNamespace.INSTANCE))
+          .as("those that have left the cache")
+          .contains("d")
+          .doesNotContain("a");
     }
   }
 

@@ -43,7 +43,11 @@ final class LearnerHarness
 
   /** Makes each key evict the one before. */
   LearnerHarness withRoomForOneModel() {
-    getEnvironment().getJobConfiguration().set(HeapBudget.MODELS, new MemorySize(1));
+    return withRoomFor("1b");
+  }
+
+  LearnerHarness withRoomFor(String models) {
+    getEnvironment().getJobConfiguration().set(HeapBudget.MODELS, MemorySize.parse(models));
     return this;
   }
 

@@ -17,7 +17,12 @@ public final class LearnerTask
 
   public LearnerTask(Settings settings, StateBackend backend) throws Exception {
     super(
-        new KeyedLearner(settings, List.of()), Window::key, Types.STRING, Tuckerflow.MAX_PARALLELISM, 1, 0);
+        new KeyedLearner(settings, List.of()),
+        Window::key,
+        Types.STRING,
+        Tuckerflow.MAX_PARALLELISM,
+        1,
+        0);
     setStateBackend(backend);
     setup(RecordType.FEATURES.serializer());
     open();

@@ -114,6 +114,20 @@ class KernelTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {5, 32, 64})
+  void aRoughMatrixIsAsGoodAsFloatsAndTheSameInEveryKernel(int length) {
+    double[][] rows = normal(random, 76, length);
+    double[][] weights = normal(random, 1, 76);
+    double[][] out = new double[2][length];
+    scalar.fixRoughly(rows, 76, length).combine(weights[0], out[0]);
+    vector.fixRoughly(rows, 76, length).combine(weights[0], out[1]);
+
+    assertThat(out[1]).isEqualTo(out[0]);
+    assertThat(out[1])
+        .containsExactly(MatrixUtils.createRealMatrix(rows).preMultiply(weights[0]), within(1e-4));
+  }
+
+  @ParameterizedTest
   @ValueSource(ints = {1, 3, 7, 8, 9, 16, 17, 38, 64, 65})
   void sweepsInPlaceAgreeAndTouchNothingBeyondTheirLength(int length) {
     double[][] given = normal(random, 6, length + 3);

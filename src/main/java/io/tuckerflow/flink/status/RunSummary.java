@@ -44,6 +44,29 @@ public record RunSummary(Job job, RunResult outcome) {
     totals
         .exampleReject()
         .ifPresent(reject -> err.println("  Such as " + MessageText.oneLine(reject)));
+    mentionOddities(err);
+    if (!job.receivers().isEmpty()) {
+      err.println(notifications());
+      mention(err, Count.PAST_INCIDENTS, "incident", "had ended long before, so nobody was told");
+    }
+    err.println(speed());
+    err.println("Output: " + job.destination().name());
+    if (outcome.savepoint() != null) {
+      err.println("Stopped. The same command resumes from " + outcome.savepoint());
+      if (job.destination() instanceof FolderDestination folder
+          && folder.rolling().outlastsCheckpoints()) {
+        err.println("The newest records stay in hidden files until then.");
+      }
+    } else if (outcome.stopped() && job.input().isBounded()) {
+      err.println("Stopped before the end of input. With --checkpoint-dir, a run can resume.");
+    }
+    requireNoLoss();
+    if (totals.brokenOff().isPresent()) {
+      throw new UnusableInputException(totals.brokenOff().get());
+    }
+  }
+
+  private void mentionOddities(PrintWriter err) {
     mention(
         err,
         Count.SKIPPED_STEPS,
@@ -66,25 +89,6 @@ public record RunSummary(Job job, RunResult outcome) {
     mention(err, Count.EXPIRED_KEYS, "key", "expired");
     mention(err, Count.WRITTEN_SCORES, "score", "went to " + job.scores());
     mention(err, Count.DROPPED_SCORES, "score", "did not reach " + job.scores());
-    if (!job.receivers().isEmpty()) {
-      err.println(notifications());
-      mention(err, Count.PAST_INCIDENTS, "incident", "had ended long before, so nobody was told");
-    }
-    err.println(speed());
-    err.println("Output: " + job.destination().name());
-    if (outcome.savepoint() != null) {
-      err.println("Stopped. The same command resumes from " + outcome.savepoint());
-      if (job.destination() instanceof FolderDestination folder
-          && folder.rolling().outlastsCheckpoints()) {
-        err.println("The newest records stay in hidden files until then.");
-      }
-    } else if (outcome.stopped() && job.input().isBounded()) {
-      err.println("Stopped before the end of input. With --checkpoint-dir, a run can resume.");
-    }
-    requireNoLoss();
-    if (totals.brokenOff().isPresent()) {
-      throw new UnusableInputException(totals.brokenOff().get());
-    }
   }
 
   private void requireNoLoss() {

@@ -1,16 +1,11 @@
 package io.tuckerflow.bench.fleet;
-import io.tuckerflow.flink.types.SourceItem;
 
-import java.time.Duration;
-import java.util.Properties;
-import io.tuckerflow.flink.connect.KafkaDestination;
 import io.tuckerflow.flink.kafka.KafkaDecoder;
-import io.tuckerflow.flink.types.RecordType;
+import io.tuckerflow.flink.types.SourceItem;
 import io.tuckerflow.format.decode.ReadOptions;
 import java.util.Map;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.serialization.AbstractDeserializationSchema;
-import org.apache.flink.configuration.Configuration;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;

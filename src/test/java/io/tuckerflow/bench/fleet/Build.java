@@ -48,7 +48,8 @@ record Build(Path folder, String ahead) {
 
   /** The command for a class of the benchmarks on this build, with flags for its JVM. */
   List<String> java(String flags, Class<?> main, Object... arguments) {
-    String usual = "--add-modules=jdk.incubator.vector --add-opens=java.base/java.util=ALL-UNNAMED ";
+    String usual =
+        "--add-modules=jdk.incubator.vector --add-opens=java.base/java.util=ALL-UNNAMED ";
     List<String> command = new ArrayList<>(List.of((usual + flags).split(" ")));
     command.add(0, Spawned.JAVA.toString());
     command.addAll(List.of("-cp", ahead + System.getProperty("java.class.path"), main.getName()));

@@ -89,8 +89,7 @@ final class FileRows {
     return time(build, "long.csv", options, work) - time(build, "brief.csv", options, work);
   }
 
-  private static double time(Build build, String file, String options, Path work)
-      throws Exception {
+  private static double time(Build build, String file, String options, Path work) throws Exception {
     Path out = work.resolve("out");
     FileUtils.deleteDirectory(out.toFile());
     List<String> command =

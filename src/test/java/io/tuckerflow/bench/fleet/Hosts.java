@@ -62,7 +62,10 @@ final class Hosts {
 
   /** One of the {@link #MESSAGES} in Telegraf's JSON that hold a sample. */
   String telegraf(int host, long tick, int message) {
-    double[] values = values(host, tick);
+    return telegraf(host, tick, message, values(host, tick));
+  }
+
+  static String telegraf(int host, long tick, int message, double[] values) {
     StringBuilder json = new StringBuilder("{\"fields\":{");
     for (int j = message; j < values.length; j += MESSAGES) {
       json.append(j == message ? "\"" : ",\"").append(MEASUREMENTS[message][1]).append(j);
@@ -74,6 +77,9 @@ final class Hosts {
     }
     json.append("},\"name\":\"").append(MEASUREMENTS[message][0]);
     json.append("\",\"tags\":{\"host\":\"").append(name(host));
-    return json.append("\"},\"timestamp\":").append(time(tick).getEpochSecond()).append('}').toString();
+    return json.append("\"},\"timestamp\":")
+        .append(time(tick).getEpochSecond())
+        .append('}')
+        .toString();
   }
 }

@@ -115,7 +115,13 @@ final class KafkaRows {
   }
 
   private static long committed(Admin admin, String group) throws Exception {
-    return admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata().get().values()
-        .stream().mapToLong(OffsetAndMetadata::offset).sum();
+    return admin
+        .listConsumerGroupOffsets(group)
+        .partitionsToOffsetAndMetadata()
+        .get()
+        .values()
+        .stream()
+        .mapToLong(OffsetAndMetadata::offset)
+        .sum();
   }
 }

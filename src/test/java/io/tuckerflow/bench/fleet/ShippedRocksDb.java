@@ -13,7 +13,8 @@ final class ShippedRocksDb {
   static Map<String, String> options(String checkout) {
     Map<String, String> options =
         new HashMap<>(
-            GlobalConfiguration.loadConfiguration(Path.of(checkout, "flink-conf").toString()).toMap());
+            GlobalConfiguration.loadConfiguration(Path.of(checkout, "flink-conf").toString())
+                .toMap());
     options.keySet().removeIf(key -> !key.startsWith("state.backend."));
     options.put("execution.checkpointing.incremental", "true");
     options.put("state.backend.rocksdb.memory.fixed-per-slot", "512mb");

@@ -1,5 +1,4 @@
 package io.tuckerflow.bench.fleet;
-import org.apache.flink.core.execution.JobClient;
 
 import io.tuckerflow.flink.Tuckerflow;
 import io.tuckerflow.learn.Preset;
@@ -12,9 +11,9 @@ import java.util.Map;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.FilterFunction;
 import org.apache.flink.connector.datagen.source.DataGeneratorSource;
+import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
-import org.apache.flink.util.FileUtils;
 
 /**
  * Keys of which few fit in the heap, on RocksDB with a checkpoint every 10 s. They are warmed one
@@ -42,7 +41,8 @@ final class SmallHeap {
   }
 
   private static double measure(Build build, Path work) throws Exception {
-    return build.measure("-Xmx1g -Djava.io.tmpdir=" + work, SmallHeap.class, build.folder(), KEYS)[0];
+    return build
+        .measure("-Xmx1g -Djava.io.tmpdir=" + work, SmallHeap.class, build.folder(), KEYS)[0];
   }
 
   /** Takes the checkout and the number of keys. Reports samples a second. */

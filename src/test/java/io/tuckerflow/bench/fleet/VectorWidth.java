@@ -1,15 +1,15 @@
 package io.tuckerflow.bench.fleet;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import io.tuckerflow.bench.CountingOutput;
 import io.tuckerflow.learn.Preset;
 import io.tuckerflow.learn.Settings;
 import io.tuckerflow.model.ModelFactory;
 import io.tuckerflow.records.Sample;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import io.tuckerflow.bench.CountingOutput;
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
 
 /** The learner alone, held to AVX2 on a processor that has AVX-512. */
 final class VectorWidth {
