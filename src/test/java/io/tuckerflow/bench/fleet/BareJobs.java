@@ -1,4 +1,5 @@
 package io.tuckerflow.bench.fleet;
+import org.apache.flink.api.common.serialization.SerializationSchema;
 
 import io.tuckerflow.flink.kafka.KafkaDecoder;
 import io.tuckerflow.flink.types.SourceItem;
@@ -56,7 +57,7 @@ final class BareJobs {
         .setRecordSerializer(
             KafkaRecordSerializationSchema.<byte[]>builder()
                 .setTopic(run + ".features")
-                .<byte[]>setValueSerializationSchema(message -> message)
+                .<byte[]>setValueSerializationSchema(new Bytes())
                 .build())
         .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
         .setTransactionalIdPrefix(run)
@@ -65,8 +66,14 @@ final class BareJobs {
         .build();
   }
 
-  private static final class Bytes extends AbstractDeserializationSchema<byte[]> {
+  private static final class Bytes extends AbstractDeserializationSchema<byte[]>
+ implements SerializationSchema<byte[]> {
     private static final long serialVersionUID = 1L;
+
+    @Override
+    public byte[] serialize(byte[] message) {
+      return message;
+    }
 
     @Override
     public byte[] deserialize(byte[] message) {
