@@ -183,7 +183,7 @@ public final class Setting<T> {
           "max-delay",
           Syntax.DURATION,
           List.of(Duration.ofSeconds(1)),
-          "The longest that a sample waits for its window.");
+          "The longest that a sample waits for its window, while the job keeps up.");
 
   public static final Setting<Duration> EXPIRE_AFTER =
       new Setting<>(

@@ -1,5 +1,4 @@
 package io.tuckerflow.bench.fleet;
-import org.apache.flink.api.common.serialization.SerializationSchema;
 
 import io.tuckerflow.flink.kafka.KafkaDecoder;
 import io.tuckerflow.flink.types.SourceItem;
@@ -7,6 +6,7 @@ import io.tuckerflow.format.decode.ReadOptions;
 import java.util.Map;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.serialization.AbstractDeserializationSchema;
+import org.apache.flink.api.common.serialization.SerializationSchema;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
@@ -67,7 +67,7 @@ final class BareJobs {
   }
 
   private static final class Bytes extends AbstractDeserializationSchema<byte[]>
- implements SerializationSchema<byte[]> {
+      implements SerializationSchema<byte[]> {
     private static final long serialVersionUID = 1L;
 
     @Override
