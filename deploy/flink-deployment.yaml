@@ -44,6 +44,7 @@ spec:
     state.backend.type: rocksdb
     state.backend.rocksdb.compression.per.level: NO_COMPRESSION
     state.backend.rocksdb.use-bloom-filter: "true"
+    state.backend.rocksdb.compaction.style: UNIVERSAL
     restart-strategy.type: exponential-delay
     restart-strategy.exponential-delay.initial-backoff: 1s
     restart-strategy.exponential-delay.max-backoff: 1min
