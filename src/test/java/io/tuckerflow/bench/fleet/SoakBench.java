@@ -124,6 +124,7 @@ public final class SoakBench implements RunWatcher {
   /** One may be half written, and the job deletes files as this looks. */
   private long largestCheckpoint() {
     return children(work.resolve("state").toFile())
+        .filter(folder -> folder.getName().startsWith("chk-"))
         .mapToLong(folder -> children(folder).mapToLong(File::length).sum())
         .max()
         .orElseThrow();
