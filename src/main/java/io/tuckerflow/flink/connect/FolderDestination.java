@@ -37,10 +37,7 @@ public record FolderDestination(String name, List<String> streams, Rolling rolli
             new Path(path(), stream.name()),
             stream::writeLine,
             urgent ? Rolling.AT_EACH_CHECKPOINT : rolling);
-    DataStream<T> written =
-        streams.contains(stream.name())
-            ? records
-            : records.filter(record -> false).name("omit").uid(stream.name() + "-omitted");
+    DataStream<T> written = streams.contains(stream.name()) ? records : stream.omit(records);
     written.sinkTo(sink).name(stream.name()).uid(stream.name() + "-to-folder");
   }
 }

@@ -125,10 +125,7 @@ public final class KafkaDestination implements Destination {
             .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
             .build();
     boolean idle = !messageBytes.containsKey(topic);
-    DataStream<T> written =
-        idle
-            ? records.filter(record -> false).name("omit").uid(stream.name() + "-omitted")
-            : records;
+    DataStream<T> written = idle ? stream.omit(records) : records;
     int limit = messageBytes.getOrDefault(topic, Brokers.MESSAGE_BYTES);
     written
         .transform("encode", RecordType.KAFKA_MESSAGE, new KafkaEncoder<>(stream, topic, limit))

@@ -9,6 +9,7 @@ import io.tuckerflow.records.Reject;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
+import org.apache.flink.streaming.api.datastream.DataStream;
 import org.jspecify.annotations.Nullable;
 
 /** One of a run's output streams: its name, and how its records are keyed and written. */
@@ -41,6 +42,11 @@ public final class RecordStream<T> implements Serializable {
   /** The name of its folder, and the end of its topic's. */
   String name() {
     return name;
+  }
+
+  /** Lets no record through, for a sink that is there only to claim its state. */
+  DataStream<T> omit(DataStream<T> records) {
+    return records.filter(record -> false).name("omit").uid(name + "-omitted");
   }
 
   @Nullable String key(T record) {
