@@ -44,8 +44,8 @@ public final class PaperBench implements Callable<Integer> {
     all.put("scaling", ImplicitAgainstExplicit::run);
     all.put("rivals", unused -> Finishers.run());
     all.put("streaming", StreamingAgainstFull::run);
-    all.put("noise", WhiteningRules::toNoise);
-    all.put("rank", WhiteningRules::toRank);
+    all.put("noise", Robustness::toNoise);
+    all.put("rank", Robustness::toRank);
     all.put("table", unused -> TuckerErrors.run());
     all.put("cp", unused -> CpErrors.run());
     if (!all.keySet().containsAll(names)) {

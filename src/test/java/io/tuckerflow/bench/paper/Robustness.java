@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Section 4.4: both phases of Algorithm 2 under four levels of noise, and at four ranks. */
-final class WhiteningRules {
+final class Robustness {
   private static final int WIDTH = 500;
   private static final int ORDER = 3;
   private static final int TRUE_RANK = 5;
@@ -28,7 +28,7 @@ final class WhiteningRules {
   private final List<Plot> panels;
   private int colour;
 
-  private WhiteningRules(String varied, String measure, int phase1Steps, int steps) {
+  private Robustness(String varied, String measure, int phase1Steps, int steps) {
     this.phase1Steps = phase1Steps;
     this.steps = steps;
     panels =
@@ -47,7 +47,7 @@ final class WhiteningRules {
   }
 
   static void toNoise(Path folder) throws IOException {
-    WhiteningRules figure = new WhiteningRules("Noise", "subspace error", 40, 240);
+    Robustness figure = new Robustness("Noise", "subspace error", 40, 240);
     for (String level : List.of("0.1", "0.5", "1", "5")) {
       FactorModel model = model(Double.parseDouble(level));
       double[][] truth = model.basis();
@@ -62,7 +62,7 @@ final class WhiteningRules {
   }
 
   static void toRank(Path folder) throws IOException {
-    WhiteningRules figure = new WhiteningRules("Rank", "F(Q) / F(Q*)", 20, 120);
+    Robustness figure = new Robustness("Rank", "F(Q) / F(Q*)", 20, 120);
     FactorModel model = model(0.5);
     List<double[][]> streams = figure.streams(model);
     Stages test = Stages.implicit(Tensors.draw(model, 10_000), ORDER);
