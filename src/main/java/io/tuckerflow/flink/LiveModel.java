@@ -22,7 +22,7 @@ final class LiveModel {
   private static final int SAMPLE_OVERHEAD = 128;
 
   /** A model is measured again after so many samples, or after a quarter as many as it has had. */
-  private static final int MEASURE_EVERY = 256;
+  private static final int MEASURE_EVERY = 1024;
 
   final KeyModel model;
   long lastSeen;

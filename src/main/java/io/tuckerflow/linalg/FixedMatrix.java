@@ -12,4 +12,7 @@ public interface FixedMatrix {
       combine(weights[i], out[i]);
     }
   }
+
+  /** Sets out to one of the rows. */
+  void row(int index, double[] out);
 }

@@ -80,10 +80,8 @@ public interface Kernel {
   /** A copy of these rows, to be combined again and again. */
   FixedMatrix fix(double[][] rows, int rowCount, int length);
 
-  /** The same in floats, which halves the time and the cache. Every kernel gives the same bits. */
-  default FixedMatrix fixRoughly(double[][] rows, int rowCount, int length) {
-    return new RoughMatrix(rows, rowCount, length, RoughMatrix::sum);
-  }
+  /** What does the sums of this kernel's {@link RoughMatrix rough matrices}. */
+  RoughMatrix.Summer roughSummer();
 
   /** As {@link Vectors#addScaled}. */
   default void addScaled(double factor, double[] x, double[] out, int length) {

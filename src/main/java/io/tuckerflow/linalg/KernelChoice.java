@@ -51,7 +51,7 @@ record KernelChoice(Supplier<Kernel> factory, String explanation) {
 
   private static Kernel newVectorKernel() {
     try {
-      return Class.forName(Kernel.class.getPackageName() + ".VectorKernel")
+      return Class.forName(Kernel.class.getPackageName() + ".vector.VectorKernel")
           .asSubclass(Kernel.class)
           .getDeclaredConstructor()
           .newInstance();

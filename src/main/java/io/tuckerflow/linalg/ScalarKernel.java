@@ -50,10 +50,23 @@ final class ScalarKernel implements Kernel {
   public FixedMatrix fix(double[][] rows, int rowCount, int length) {
     double[][] copy = new double[rowCount][];
     Arrays.setAll(copy, k -> Arrays.copyOf(rows[k], length));
-    return (weights, out) -> {
-      Arrays.fill(out, 0, length, 0);
-      accumulate(weights, copy, rowCount, length, out);
+    return new FixedMatrix() {
+      @Override
+      public void combine(double[] weights, double[] out) {
+        Arrays.fill(out, 0, length, 0);
+        accumulate(weights, copy, rowCount, length, out);
+      }
+
+      @Override
+      public void row(int index, double[] out) {
+        System.arraycopy(copy[index], 0, out, 0, length);
+      }
     };
+  }
+
+  @Override
+  public RoughMatrix.Summer roughSummer() {
+    return RoughMatrix.Panel::combine;
   }
 
   @Override

@@ -3,10 +3,13 @@ package io.tuckerflow.normalise;
 import io.tuckerflow.linalg.Cholesky;
 import io.tuckerflow.linalg.FixedMatrix;
 import io.tuckerflow.linalg.Kernel;
+import io.tuckerflow.linalg.RoughMatrix;
+import io.tuckerflow.linalg.RoughMatrix.Shape;
 import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.state.ColumnCodec;
 import io.tuckerflow.state.StateCodec;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The running correlation matrix R of the live columns, and the W that whitens with it.
@@ -28,25 +31,32 @@ final class Correlation implements Decorrelator {
   private final NormaliserWorkspace workspace;
   private final Kernel kernel;
   private final int width;
-  private final double[][] matrix;
-  private final double[][] whitening;
+  private final boolean rough;
 
-  /** Derived: u ↦ Wu, and z ↦ (Wᵀz)ⱼ / √Pⱼⱼ. */
+  /** R below its diagonal of ones. */
+  private final double[][] matrix;
+
+  /** u ↦ Wu. Its rows are the columns of W, which is kept nowhere else. */
   private FixedMatrix whitener;
 
-  private FixedMatrix conditioner;
+  /** Derived when it is first needed: z ↦ (Wᵀz)ⱼ / √Pⱼⱼ. */
+  private @Nullable FixedMatrix conditioner;
+
   private double meanSquare = 1;
 
-  Correlation(NormaliserWorkspace workspace, int width) {
+  /** Takes whether floats will do for W. */
+  Correlation(NormaliserWorkspace workspace, int width, boolean rough) {
     this.workspace = workspace;
     this.kernel = workspace.kernel;
     this.width = width;
-    matrix = new double[width][width];
-    whitening = new double[width][width];
+    this.rough = rough;
+    matrix = new double[width][];
+    double[][] identity = workspace.transposed.zeros(width, width);
     for (int j = 0; j < width; j++) {
-      whitening[j][j] = 1;
+      matrix[j] = new double[j];
+      identity[j][j] = 1;
     }
-    derive();
+    whitener = fix(identity, Shape.UPPER);
   }
 
   /** Sets z = Wu for each of the first so many rows u, with no regard to gaps. */
@@ -69,9 +79,7 @@ final class Correlation implements Decorrelator {
     double[][] free = workspace.transposed.atLeast(count, width);
     double[] means = new double[count];
     for (int i = 0; i < count; i++) {
-      for (int j = 0; j < width; j++) {
-        free[i][j] = whitening[j][gaps.get(i)];
-      }
+      whitener.row(gaps.get(i), free[i]);
       means[i] = -kernel.dot(free[i], out, width);
     }
     double[][] block = workspace.system.atLeast(count, count);
@@ -98,6 +106,7 @@ final class Correlation implements Decorrelator {
   /** Sets out to (Pu)ⱼ / √Pⱼⱼ: each cell's distance from its conditional mean, in deviations. */
   @Override
   public void residuals(double[][] whitened, int count, double[][] out) {
+    conditioner = conditioner != null ? conditioner : newConditioner();
     conditioner.combine(whitened, count, out);
   }
 
@@ -132,8 +141,8 @@ final class Correlation implements Decorrelator {
   @Override
   public void detach(int column) {
     Arrays.fill(matrix[column], 0);
-    for (double[] row : matrix) {
-      row[column] = 0;
+    for (int j = column + 1; j < width; j++) {
+      matrix[j][column] = 0;
     }
   }
 
@@ -148,8 +157,13 @@ final class Correlation implements Decorrelator {
       }
     }
     Cholesky.factor(kernel, factor, width, SHRINKAGE);
+    double[][] whitening = workspace.inverse.atLeast(width, width);
     Cholesky.whitening(kernel, factor, width, whitening);
-    double trace = derive();
+    keep(whitening);
+    double trace = 0;
+    for (int j = 0; j < width; j++) {
+      trace += kernel.dot(whitening[j], whitening[j], width);
+    }
     // trace(P (trust · R + (1 − trust) · I)) is n, which gives trace(PR).
     meanSquare = Math.max(1, (width - (1 - trust) * trace) / trust) / width;
   }
@@ -160,33 +174,52 @@ final class Correlation implements Decorrelator {
     return meanSquare;
   }
 
-  /** Lays W out for its two products, and returns trace(P). */
-  private double derive() {
-    double[][] rows = workspace.transposed.atLeast(width, width);
-    Vectors.transpose(whitening, width, width, rows);
-    whitener = kernel.fix(rows, width, width);
+  private void keep(double[][] whitening) {
+    double[][] columns = workspace.transposed.atLeast(width, width);
+    Vectors.transpose(whitening, width, width, columns);
+    whitener = fix(columns, Shape.UPPER);
+    conditioner = null;
+  }
+
+  private FixedMatrix fix(double[][] rows, Shape shape) {
+    return rough
+        ? new RoughMatrix(kernel, shape, width, width).setRows(rows)
+        : kernel.fix(rows, width, width);
+  }
+
+  /** The rows of W, in scratch space. */
+  private double[][] whitening() {
+    double[][] columns = workspace.transposed.atLeast(width, width);
+    for (int j = 0; j < width; j++) {
+      whitener.row(j, columns[j]);
+    }
+    double[][] rows = workspace.inverse.atLeast(width, width);
+    Vectors.transpose(columns, width, width, rows);
+    return rows;
+  }
+
+  private FixedMatrix newConditioner() {
+    double[][] rows = whitening();
     double[] inverseNorms = new double[width];
-    double trace = 0;
     for (int j = 0; j < width; j++) {
-      double diagonal = kernel.dot(rows[j], rows[j], width);
-      inverseNorms[j] = 1 / Math.sqrt(diagonal);
-      trace += diagonal;
+      Vectors.addSquares(1, rows[j], inverseNorms, j + 1);
     }
+    Arrays.setAll(inverseNorms, j -> 1 / Math.sqrt(inverseNorms[j]));
     for (int j = 0; j < width; j++) {
-      kernel.multiply(whitening[j], inverseNorms, rows[j], width);
+      kernel.multiply(rows[j], inverseNorms, rows[j], width);
     }
-    conditioner = kernel.fix(rows, width, width);
-    return trace;
+    return fix(rows, Shape.LOWER);
   }
 
   /** The lower triangle of W. */
   double[][] triangle() {
+    double[][] whitening = whitening();
     double[][] rows = new double[width][];
     Arrays.setAll(rows, j -> Arrays.copyOf(whitening[j], j + 1));
     return rows;
   }
 
-  /** Only the lower triangles are in use, and R's without its diagonal of ones. */
+  /** Row by row, the lower triangles of R and W. */
   @Override
   public void transfer(StateCodec codec) {
     if (codec.columns().change()) {
@@ -194,18 +227,23 @@ final class Correlation implements Decorrelator {
       return;
     }
     meanSquare = codec.pass(meanSquare);
+    double[][] whitening =
+        codec.isWriting() ? whitening() : workspace.inverse.atLeast(width, width);
     for (int j = 0; j < width; j++) {
-      codec.pass(matrix[j], j);
+      codec.pass(matrix[j]);
       codec.pass(whitening[j], j + 1);
+      if (codec.isReading()) {
+        Arrays.fill(whitening[j], j + 1, width, 0);
+      }
     }
     if (codec.isReading()) {
-      derive();
+      keep(whitening);
     }
   }
 
   /** Keeps R among the columns that stay. W is then due for a {@link #refresh}. */
   private void carry(ColumnCodec columns) {
-    Correlation old = new Correlation(workspace, columns.stored(width));
+    Correlation old = new Correlation(workspace, columns.stored(width), rough);
     columns.passUnchanged(old::transfer);
     for (int j = 0; j < old.width; j++) {
       for (int k = 0; k < j && columns.place(j) >= 0; k++) {

@@ -1,6 +1,7 @@
 package io.tuckerflow.normalise;
 
 import io.tuckerflow.linalg.Kernel;
+import io.tuckerflow.linalg.RoughMatrix;
 import io.tuckerflow.state.RowBuffer;
 import io.tuckerflow.state.StateCodec;
 import java.util.Arrays;
@@ -40,6 +41,7 @@ final class Marginals {
   private final Kernel kernel;
   private final int width;
   private final boolean followsBursts;
+  private final double mostDeviations;
 
   /** The least scale of each column, or zero, as the owner keeps it. */
   private final double[] leastScale;
@@ -72,10 +74,11 @@ final class Marginals {
   /** Derived: the columns that are not live, or null if they have to be found. */
   private int @Nullable [] idle;
 
-  Marginals(Kernel kernel, double[] leastScale, boolean followsBursts) {
+  Marginals(Kernel kernel, double[] leastScale, WhiteningRules rules) {
     this.kernel = kernel;
     this.leastScale = leastScale;
-    this.followsBursts = followsBursts;
+    followsBursts = rules.followsBursts();
+    mostDeviations = rules.rough() ? RoughMatrix.MOST_WEIGHT : MOST_DEVIATIONS;
     width = leastScale.length;
     center = new double[width];
     scale = new double[width];
@@ -111,7 +114,7 @@ final class Marginals {
    * @return the number of cells that are neither missing nor unknown
    */
   int standardise(double[] sample, double[] out, Gaps gaps) {
-    if (kernel.standardise(sample, center, inverse, width, MOST_DEVIATIONS, out)) {
+    if (kernel.standardise(sample, center, inverse, width, mostDeviations, out)) {
       gaps.clear();
       for (int j : idle()) {
         out[j] = deviations(j, sample[j]);
@@ -123,7 +126,7 @@ final class Marginals {
       if (Double.isNaN(sample[j] - center[j])) {
         out[j] = 0;
         degrees--;
-      } else if (!isLive(j) || Math.abs(out[j]) > MOST_DEVIATIONS) {
+      } else if (!isLive(j) || Math.abs(out[j]) > mostDeviations) {
         out[j] = deviations(j, sample[j]);
       }
     }
@@ -154,8 +157,8 @@ final class Marginals {
     if (deviation == 0) {
       return 0;
     }
-    double size = isLive(column) ? MOST_DEVIATIONS : sizeOfMove(column, Math.abs(deviation));
-    return Math.copySign(Math.min(size, MOST_DEVIATIONS), deviation);
+    double size = isLive(column) ? mostDeviations : sizeOfMove(column, Math.abs(deviation));
+    return Math.copySign(Math.min(size, mostDeviations), deviation);
   }
 
   private double sizeOfMove(int column, double move) {

@@ -71,7 +71,7 @@ final class Whitening implements Normaliser {
     this.rules = rules;
     this.wide = wide;
     width = leastScale.length;
-    marginals = new Marginals(workspace.kernel, leastScale, rules.followsBursts());
+    marginals = new Marginals(workspace.kernel, leastScale, rules);
     ranges = new RangeWatch(workspace.kernel, width);
     shifts = new ShiftWatch(width);
     decorrelator = new Uncorrelated(width);
@@ -219,7 +219,9 @@ final class Whitening implements Normaliser {
   }
 
   private Decorrelator newDecorrelator(int columns, IntFunction<Decorrelator> ifWide) {
-    return columns <= MOST_CORRELATED ? new Correlation(workspace, columns) : ifWide.apply(columns);
+    return columns <= MOST_CORRELATED
+        ? new Correlation(workspace, columns, rules.rough())
+        : ifWide.apply(columns);
   }
 
   /**

@@ -79,6 +79,11 @@ public final class StateCodec {
     return mode == Mode.READ;
   }
 
+  /** Whether the values that are passed matter, and not only their size. */
+  public boolean isWriting() {
+    return mode == Mode.WRITE;
+  }
+
   /** Eight bytes. */
   public long pass(long value) {
     size += Long.BYTES;

@@ -5,6 +5,7 @@ import static io.tuckerflow.linalg.Matrices.normal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tuckerflow.linalg.vector.VectorKernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -108,23 +109,41 @@ class KernelTest {
           IntStream.range(0, count).forEach(i -> matrix.combine(weights[i], singly[i]));
           assertClose(together, expected.getData(), 1e-12);
           assertThat(singly).isDeepEqualTo(together);
+          assertThat(rowsOf(matrix, size, size)).isDeepEqualTo(rows);
         }
       }
     }
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {5, 32, 64})
-  void aRoughMatrixIsAsGoodAsFloatsAndTheSameInEveryKernel(int length) {
-    double[][] rows = normal(random, 76, length);
-    double[][] weights = normal(random, 1, 76);
-    double[][] out = new double[2][length];
-    scalar.fixRoughly(rows, 76, length).combine(weights[0], out[0]);
-    vector.fixRoughly(rows, 76, length).combine(weights[0], out[1]);
+  @ValueSource(ints = {1, 3, 5, 21, 32, 38, 40, 41, 83, 200})
+  void aRoughMatrixIsAsGoodAsFloatsAndTheSameInEveryKernel(int size) {
+    for (RoughMatrix.Shape shape : RoughMatrix.Shape.values()) {
+      double[][] rows = normal(random, shape == RoughMatrix.Shape.FULL ? 76 : size, size);
+      for (int i = 0; i < rows.length && shape != RoughMatrix.Shape.FULL; i++) {
+        Arrays.fill(rows[i], 0, i, 0);
+      }
+      rows = shape == RoughMatrix.Shape.LOWER ? Vectors.transposed(rows) : rows;
+      RoughMatrix byRows = new RoughMatrix(scalar, shape, rows.length, size).setRows(rows);
+      RoughMatrix byColumns = new RoughMatrix(vector, shape, rows.length, size);
+      double[][] columns = Vectors.transposed(rows);
+      IntStream.range(0, size).forEach(j -> byColumns.setColumn(j, columns[j]));
+      double[] weights = normal(random, 1, rows.length)[0];
+      double[][] out = normal(random, 2, size);
+      byRows.combine(weights, out[0]);
+      byColumns.combine(weights, out[1]);
 
-    assertThat(out[1]).isEqualTo(out[0]);
-    assertThat(out[1])
-        .containsExactly(MatrixUtils.createRealMatrix(rows).preMultiply(weights[0]), within(1e-4));
+      assertThat(out[1]).isEqualTo(out[0]);
+      assertThat(out[1])
+          .containsExactly(MatrixUtils.createRealMatrix(rows).preMultiply(weights), within(1e-4));
+      assertClose(rowsOf(byColumns, rows.length, size), rows, 1e-6);
+    }
+  }
+
+  private double[][] rowsOf(FixedMatrix matrix, int count, int length) {
+    double[][] rows = normal(random, count, length);
+    IntStream.range(0, count).forEach(k -> matrix.row(k, rows[k]));
+    return rows;
   }
 
   @ParameterizedTest

@@ -57,7 +57,11 @@ final class Schedule {
     if (now != minute) {
       minute = now;
       current.clear();
-      current.addAll(entries.subMap(first, first + width).values());
+      for (var entry = entries.ceilingEntry(first);
+          entry != null && entry.getKey() < first + width;
+          entry = entries.higherEntry(entry.getKey())) {
+        current.add(entry.getValue());
+      }
     }
     for (int i = 0; i < outliers.count(); i++) {
       int column = outliers.column(i);

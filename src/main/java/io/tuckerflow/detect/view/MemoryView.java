@@ -1,7 +1,7 @@
 package io.tuckerflow.detect.view;
 
-import io.tuckerflow.linalg.FixedMatrix;
-import io.tuckerflow.linalg.Vectors;
+import io.tuckerflow.linalg.RoughMatrix;
+import io.tuckerflow.linalg.RoughMatrix.Shape;
 import io.tuckerflow.state.StateCodec;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * so that no one column decides.
  */
 public final class MemoryView implements View {
-  private static final int STATES = 32;
+  private static final int STATES = Integer.SIZE;
+  private static final int ALL = -1;
 
   /** A state counts only so many samples later, so that a fault does not explain itself. */
   private static final int DELAY = 100;
@@ -34,10 +35,11 @@ public final class MemoryView implements View {
   private long count;
   private long due;
 
-  /** Derived: the compressed states as columns, or null if they have changed; and their squares. */
-  private @Nullable FixedMatrix compressed;
+  /** Derived: the compressed states as columns, their squares, and a bit for each that is stale. */
+  private final RoughMatrix compressed;
 
   private final double[] squares = new double[STATES];
+  private int stale = ALL;
 
   /** A view that has seen nothing. It measures in the level's standard deviations. */
   public MemoryView(ViewWorkspace workspace, Resolution resolution, LevelView level) {
@@ -45,14 +47,17 @@ public final class MemoryView implements View {
     width = resolution.ofLevels.length;
     frame = new StateFrame(workspace, level.whitener, resolution);
     states = new float[STATES][];
+    compressed = new RoughMatrix(workspace.kernel, Shape.FULL, 2 * width, STATES);
   }
 
   /** The squared distance from each state, infinite for those that do not count. */
   private double[] distances(Observation sample) {
-    FixedMatrix matrix = compressed != null ? compressed : derive();
     double[][] room = workspace.vectors.atLeast(2, Math.max(2 * width, STATES));
+    if (stale != 0) {
+      derive(room[0]);
+    }
     frame.compressed(sample.values(), room[0]);
-    matrix.combine(room[0], room[1]);
+    compressed.combine(room[0], room[1]);
     double own = workspace.kernel.dot(room[0], room[0], 2 * width);
     for (int k = 0; k < STATES; k++) {
       boolean counts = k < size && validFrom[k] <= count;
@@ -61,20 +66,19 @@ public final class MemoryView implements View {
     return room[1];
   }
 
-  private FixedMatrix derive() {
-    double[][] rows = workspace.states.zeros(2 * width, STATES);
-    Arrays.fill(squares, 0);
+  private void derive(double[] room) {
     for (int k = 0; k < size; k++) {
-      for (int i = 0; i < 2 * width; i++) {
-        rows[i][k] = states[k][i];
+      if ((stale >>> k & 1) != 0) {
+        float[] state = states[k];
+        for (int i = 0; i < state.length; i++) {
+          room[i] = state[i];
+        }
+        workspace.kernel.compress(StateFrame.MOST, room, state.length);
+        squares[k] = workspace.kernel.dot(room, room, state.length);
+        compressed.setColumn(k, room);
       }
     }
-    for (int i = 0; i < 2 * width; i++) {
-      workspace.kernel.compress(StateFrame.MOST, rows[i], STATES);
-      Vectors.addSquares(1, rows[i], squares, STATES);
-    }
-    compressed = workspace.kernel.fixRoughly(rows, 2 * width, STATES);
-    return compressed;
+    stale = 0;
   }
 
   @Override
@@ -124,7 +128,7 @@ public final class MemoryView implements View {
       remember(sample.values());
     }
     if (frame.learn(sample.values(), states, size)) {
-      compressed = null;
+      stale = ALL;
     }
   }
 
@@ -140,13 +144,13 @@ public final class MemoryView implements View {
             + (long)
                 (random.nextDouble(0.5, 1.5)
                     * Math.max(2, 1.5 / workspace.weight((double) count) / STATES));
-    compressed = null;
+    stale |= 1 << slot;
   }
 
   @Override
   public void restart(int column, double level, double spread) {
     frame.restart(column, states, size);
-    compressed = null;
+    stale = ALL;
   }
 
   @Override

@@ -15,7 +15,6 @@ public final class ViewWorkspace {
   final NormaliserWorkspace levels;
   final NormaliserWorkspace errors;
   final Scratch vectors = new Scratch();
-  final Scratch states = new Scratch();
   private final Workspace factors;
 
   /** A workspace for settings that are valid. */

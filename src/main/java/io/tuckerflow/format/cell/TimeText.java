@@ -70,7 +70,9 @@ public final class TimeText {
    * Reads a written time or an epoch number, for input that has no column to learn the form from.
    */
   public static @Nullable Instant any(String text, ReadOptions options) {
-    return isNumber(text) ? epoch(text) : written(text, options.dateOrder(), options.timeZone());
+    // A time of day has a colon and a number has none, which spares most times a pattern.
+    boolean number = text.indexOf(':') < 0 && isNumber(text);
+    return number ? sinceEpoch(text) : written(text, options.dateOrder(), options.timeZone());
   }
 
   public static boolean isNumber(String text) {
@@ -79,9 +81,10 @@ public final class TimeText {
 
   /** Reads seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by size. */
   public static @Nullable Instant epoch(String text) {
-    if (!isNumber(text)) {
-      return null;
-    }
+    return isNumber(text) ? sinceEpoch(text) : null;
+  }
+
+  private static @Nullable Instant sinceEpoch(String text) {
     BigDecimal number = decimal(text);
     int digits = number.precision() - number.scale();
     return ofSeconds(

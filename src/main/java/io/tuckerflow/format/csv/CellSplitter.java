@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tuckerflow.format.decode.BadRecord;
 import io.tuckerflow.format.decode.ReadOptions.Separator;
+import io.tuckerflow.format.io.ByteSearch;
 import io.tuckerflow.format.io.LineReader;
 import io.tuckerflow.format.io.RecordLimits;
 import io.tuckerflow.records.Reject.Reason;
@@ -30,6 +31,7 @@ public final class CellSplitter implements Closeable {
 
   private final LineReader lines;
   private final byte separator;
+  private final byte otherSeparator;
   private final boolean spaced;
   private int[] starts = new int[64];
   private int[] ends = new int[64];
@@ -40,6 +42,7 @@ public final class CellSplitter implements Closeable {
     this.lines = lines;
     this.separator = separator.symbol;
     this.spaced = separator == Separator.SPACE;
+    this.otherSeparator = spaced ? (byte) '\t' : separator.symbol;
   }
 
   /** Moves to the next row, which may be blank or have a {@link #fault}. */
@@ -114,9 +117,7 @@ public final class CellSplitter implements Closeable {
           return SplitResult.STRAY_QUOTE;
         }
       } else {
-        while (at < end && !separates(bytes[at])) {
-          at++;
-        }
+        at = ByteSearch.either(bytes, at, end, separator, otherSeparator);
         to = at;
         while (to > from && isSpace(bytes[to - 1])) {
           to--;
@@ -131,7 +132,7 @@ public final class CellSplitter implements Closeable {
   }
 
   private boolean separates(byte b) {
-    return b == separator || (spaced && b == '\t');
+    return b == separator || b == otherSeparator;
   }
 
   private static boolean isSpace(byte b) {

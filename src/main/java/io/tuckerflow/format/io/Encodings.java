@@ -60,11 +60,7 @@ public final class Encodings {
   }
 
   public static boolean isUtf8(byte[] bytes, int from, int to) {
-    int bits = 0;
-    for (int i = from; i < to; i++) {
-      bits |= bytes[i];
-    }
-    if (bits >= 0) {
+    if (ByteSearch.isAscii(bytes, from, to)) {
       return true;
     }
     try {

@@ -106,14 +106,7 @@ public final class LineReader implements Closeable {
   }
 
   private int findEnd(int from) {
-    byte[] bytes = buffer;
-    int limit = filled;
-    for (int i = start + from; i < limit; i++) {
-      if (bytes[i] <= '\r' && (bytes[i] == '\n' || bytes[i] == '\r')) {
-        return i - start;
-      }
-    }
-    return limit - start;
+    return ByteSearch.either(buffer, start + from, filled, (byte) '\n', (byte) '\r') - start;
   }
 
   /** The length of the line end. CR CR LF, from a CSV writer in Windows text mode, is one too. */

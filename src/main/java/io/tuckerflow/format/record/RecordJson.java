@@ -26,10 +26,11 @@ public final class RecordJson {
   static final int CORE_VERSION = 2;
 
   private final Json out = new Json();
+  private final FeaturesJson featuresOut = new FeaturesJson();
 
   /** A record of the features stream. */
   public byte[] encode(Features features) {
-    return out.encode(json -> write(features, json));
+    return featuresOut.encode(features);
   }
 
   /** A record of the cores stream. */
@@ -54,7 +55,7 @@ public final class RecordJson {
 
   /** A line of the features stream. */
   public void writeLine(Features features, OutputStream stream) throws IOException {
-    out.writeLine(json -> write(features, json), stream);
+    featuresOut.writeLine(features, stream);
   }
 
   /** A line of the cores stream. */
@@ -90,18 +91,6 @@ public final class RecordJson {
             }
           }
         });
-  }
-
-  private static void write(Features features, JsonGenerator json) throws IOException {
-    json.writeStringField("key", features.key());
-    json.writeNumberField("seq", features.seq());
-    Json.time(json, features.time());
-    Json.label(json, features.label());
-    json.writeNumberField("phase", features.phase());
-    numbers(json, "features", features.features());
-    number(json, "score", features.score());
-    number(json, "threshold", features.threshold());
-    json.writeBooleanField("alert", features.alert());
   }
 
   private static void write(Core core, JsonGenerator json) throws IOException {

@@ -1,9 +1,11 @@
-package io.tuckerflow.linalg;
+package io.tuckerflow.linalg.vector;
 
-import static io.tuckerflow.linalg.Registers.LANES;
-import static io.tuckerflow.linalg.Registers.SPECIES;
+import static io.tuckerflow.linalg.vector.Registers.LANES;
+import static io.tuckerflow.linalg.vector.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import io.tuckerflow.linalg.Kernel;
+import io.tuckerflow.linalg.Vectors;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;

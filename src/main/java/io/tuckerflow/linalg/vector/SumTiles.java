@@ -1,14 +1,12 @@
-package io.tuckerflow.linalg;
+package io.tuckerflow.linalg.vector;
 
-import static io.tuckerflow.linalg.Registers.LANES;
-import static io.tuckerflow.linalg.Registers.MANY;
-import static io.tuckerflow.linalg.Registers.SPECIES;
+import static io.tuckerflow.linalg.vector.Registers.LANES;
+import static io.tuckerflow.linalg.vector.Registers.MANY;
+import static io.tuckerflow.linalg.vector.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * Register tiles of weighted sums of rows, over a strip of entries at least one register wide.
@@ -22,12 +20,6 @@ final class SumTiles {
   static final int LONG_STRIP = 5;
 
   static final int SHORT_STRIP = MANY ? 3 : 2;
-
-  private static final VectorSpecies<Float> FLOATS =
-      LANES == 2 ? FloatVector.SPECIES_128 : FloatVector.SPECIES_256;
-
-  /** The floats in a strip of {@link #ofFloats}. */
-  static final int FLOAT_STRIP = 4 * FLOATS.length();
 
   private SumTiles() {}
 
@@ -141,31 +133,6 @@ final class SumTiles {
       s22.intoArray(o2, at2);
       s32.intoArray(o3, at2);
       s42.intoArray(o4, at2);
-    }
-  }
-
-  /** A {@link RoughMatrix.Summer} for a multiple of {@link #FLOAT_STRIP} sums. */
-  static void ofFloats(double[] weights, float[] entries, float[] sums) {
-    int length = sums.length;
-    int rows = entries.length / length;
-    int lanes = FLOATS.length();
-    for (int from = 0; from < length; from += FLOAT_STRIP) {
-      FloatVector s0 = FloatVector.zero(FLOATS);
-      FloatVector s1 = s0;
-      FloatVector s2 = s0;
-      FloatVector s3 = s0;
-      for (int k = 0; k < rows; k++) {
-        int at = k * length + from;
-        FloatVector weight = FloatVector.broadcast(FLOATS, (float) weights[k]);
-        s0 = s0.add(weight.mul(FloatVector.fromArray(FLOATS, entries, at)));
-        s1 = s1.add(weight.mul(FloatVector.fromArray(FLOATS, entries, at + lanes)));
-        s2 = s2.add(weight.mul(FloatVector.fromArray(FLOATS, entries, at + 2 * lanes)));
-        s3 = s3.add(weight.mul(FloatVector.fromArray(FLOATS, entries, at + 3 * lanes)));
-      }
-      s0.intoArray(sums, from);
-      s1.intoArray(sums, from + lanes);
-      s2.intoArray(sums, from + 2 * lanes);
-      s3.intoArray(sums, from + 3 * lanes);
     }
   }
 }

@@ -1,10 +1,11 @@
-package io.tuckerflow.linalg;
+package io.tuckerflow.linalg.vector;
 
-import static io.tuckerflow.linalg.Registers.LANES;
-import static io.tuckerflow.linalg.Registers.SPECIES;
+import static io.tuckerflow.linalg.vector.Registers.LANES;
+import static io.tuckerflow.linalg.vector.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import io.tuckerflow.linalg.Kernel;
 import jdk.incubator.vector.DoubleVector;
 
 /**

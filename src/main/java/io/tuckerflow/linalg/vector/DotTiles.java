@@ -1,8 +1,8 @@
-package io.tuckerflow.linalg;
+package io.tuckerflow.linalg.vector;
 
-import static io.tuckerflow.linalg.Registers.LANES;
-import static io.tuckerflow.linalg.Registers.MANY;
-import static io.tuckerflow.linalg.Registers.SPECIES;
+import static io.tuckerflow.linalg.vector.Registers.LANES;
+import static io.tuckerflow.linalg.vector.Registers.MANY;
+import static io.tuckerflow.linalg.vector.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import java.util.Arrays;

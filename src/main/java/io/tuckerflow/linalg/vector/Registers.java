@@ -1,4 +1,4 @@
-package io.tuckerflow.linalg;
+package io.tuckerflow.linalg.vector;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;

@@ -1,10 +1,12 @@
-package io.tuckerflow.linalg;
+package io.tuckerflow.linalg.vector;
 
-import static io.tuckerflow.linalg.Registers.LANES;
-import static io.tuckerflow.linalg.Registers.SPECIES;
+import static io.tuckerflow.linalg.vector.Registers.LANES;
+import static io.tuckerflow.linalg.vector.Registers.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import io.tuckerflow.linalg.FixedMatrix;
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -16,10 +18,12 @@ final class PanelMatrix implements FixedMatrix {
   private static final int REGISTERS = 5;
   private static final int WIDTH = REGISTERS * LANES;
 
+  private final int length;
   private final Panel[] panels;
 
   /** Copies rows that are at least one register long. */
   PanelMatrix(double[][] rows, int rowCount, int length) {
+    this.length = length;
     panels = new Panel[(length + WIDTH - 1) / WIDTH];
     // The narrow panel goes to the end where a triangle is thin.
     boolean thinLeft = isZero(rows[rowCount - 1], 0, LANES);
@@ -79,6 +83,14 @@ final class PanelMatrix implements FixedMatrix {
     }
   }
 
+  @Override
+  public void row(int index, double[] out) {
+    Arrays.fill(out, 0, length, 0);
+    for (Panel panel : panels) {
+      panel.row(index - panel.first, out);
+    }
+  }
+
   /**
    * So many rows from the first on, in registers that start at the columns {@code from} to {@code
    * last}. Those of a narrow panel overlap.
@@ -86,6 +98,12 @@ final class PanelMatrix implements FixedMatrix {
   private record Panel(int from, int last, int first, int rows, double[] entries) {
     int at(int register) {
       return Math.min(from + register * LANES, last);
+    }
+
+    void row(int k, double[] out) {
+      for (int register = 0; register < REGISTERS && k >= 0 && k < rows; register++) {
+        fromArray(SPECIES, entries, k * WIDTH + register * LANES).intoArray(out, at(register));
+      }
     }
 
     void combine(double[] weights, double[] out) {

@@ -1,11 +1,17 @@
-package io.tuckerflow.linalg;
+package io.tuckerflow.linalg.vector;
 
-import static io.tuckerflow.linalg.DotTiles.COLUMNS;
-import static io.tuckerflow.linalg.DotTiles.ROWS;
-import static io.tuckerflow.linalg.Registers.LANES;
+import static io.tuckerflow.linalg.vector.DotTiles.COLUMNS;
+import static io.tuckerflow.linalg.vector.DotTiles.ROWS;
+import static io.tuckerflow.linalg.vector.Registers.LANES;
+
+import io.tuckerflow.linalg.FixedMatrix;
+import io.tuckerflow.linalg.Kernel;
+import io.tuckerflow.linalg.RoughMatrix;
+import io.tuckerflow.linalg.Scratch;
+import io.tuckerflow.linalg.Vectors;
 
 /** The kernel on the Vector API: cuts each product into cache blocks and register tiles. */
-final class VectorKernel implements Kernel {
+public final class VectorKernel implements Kernel {
 
   /** Rows taken at a time, so that they stay in the second cache. */
   private static final int ROW_BLOCK = 64;
@@ -27,9 +33,10 @@ final class VectorKernel implements Kernel {
   /** From this many vectors on the left, transposing the right ones pays. */
   private static final int MANY_VECTORS = 16;
 
-  private final Kernel narrow = new ScalarKernel();
+  private final Kernel narrow = Kernel.scalar();
   private final DotTiles dotTiles = new DotTiles();
   private final BasisTiles basisTiles = new BasisTiles();
+  private final FloatTiles floatTiles = new FloatTiles();
   private final Scratch transposed = new Scratch();
 
   @Override
@@ -194,10 +201,8 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public FixedMatrix fixRoughly(double[][] rows, int rowCount, int length) {
-    return length % SumTiles.FLOAT_STRIP == 0
-        ? new RoughMatrix(rows, rowCount, length, SumTiles::ofFloats)
-        : narrow.fixRoughly(rows, rowCount, length);
+  public RoughMatrix.Summer roughSummer() {
+    return floatTiles;
   }
 
   @Override
