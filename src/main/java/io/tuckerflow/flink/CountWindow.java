@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.io.network.partition.consumer.InputGate;
 import org.apache.flink.runtime.jobgraph.JobType;
 import org.apache.flink.runtime.metrics.groups.TaskIOMetricGroup;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -55,10 +56,14 @@ final class CountWindow extends AbstractStreamOperator<Window>
    */
   static final int PACE = 192;
 
+  /** The same while no input is queued, when even a small window is better than waiting. */
+  private static final int EAGER_PACE = 8;
+
   private final int size;
   private final long waitMillis;
 
   private transient Map<String, Open> open;
+  private transient InputGate[] gates;
   private transient long budget;
   private transient long bytes;
   private transient int sinceFiring;
@@ -90,6 +95,7 @@ final class CountWindow extends AbstractStreamOperator<Window>
       throw new SuppressRestartsException(batchModeRefused());
     }
     open = new LinkedHashMap<>();
+    gates = getContainingTask().getEnvironment().getAllInputGates();
     budget = HeapBudget.forWindows(getRuntimeContext());
   }
 
@@ -100,7 +106,7 @@ final class CountWindow extends AbstractStreamOperator<Window>
     bytes += window.add(sample, element.getTimestamp());
     if (window.samples.size() == size) {
       fireOne(sample.key());
-    } else if (++sinceFiring == PACE) {
+    } else if (++sinceFiring == PACE || (sinceFiring % EAGER_PACE == 0 && isAheadOfSource())) {
       fireOldest();
     }
     while (bytes > budget) {
@@ -156,6 +162,10 @@ final class CountWindow extends AbstractStreamOperator<Window>
   /** Whether the task is mostly busy, and the open windows would take it longer than the delay. */
   private boolean isBehind(long idle) {
     return 2 * idle < waitMillis && open.size() * firingMillis > 2 * waitMillis * fired;
+  }
+
+  private boolean isAheadOfSource() {
+    return gates.length > 0 && Arrays.stream(gates).noneMatch(InputGate::isAvailable);
   }
 
   private long idleMillis() {

@@ -149,7 +149,8 @@ final class Whitening implements Normaliser {
     marginals.wake(batch);
     double[][] whitened = learn(batch, pace);
     learned += (long) pace * batch.size();
-    if (learned - refreshedAt >= Math.min(rules.refresh(), learned / 16)) {
+    if (learned - refreshedAt
+        >= Math.min(rules.refresh(), (long) (rules.youngRefresh() * (double) learned))) {
       refresh();
     }
     return whitened;
