@@ -31,7 +31,8 @@ public final class ChangingColumns extends AbstractList<String> implements Rando
 
   @Override
   public boolean equals(Object other) {
-    return other == this || names.equals(other);
+    return other == this
+        || names.equals(other instanceof ChangingColumns that ? that.names : other);
   }
 
   @Override

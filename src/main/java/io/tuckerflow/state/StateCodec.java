@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -24,7 +25,7 @@ public final class StateCodec {
   }
 
   private final Mode mode;
-  private final ByteBuffer bytes;
+  private ByteBuffer bytes;
   private final ColumnCodec columns;
   private long size;
 
@@ -43,8 +44,23 @@ public final class StateCodec {
 
   /** The bytes of some state. */
   public static byte[] write(Consumer<StateCodec> state) {
-    byte[] bytes = new byte[Math.toIntExact(measure(state))];
-    state.accept(new StateCodec(Mode.WRITE, bytes, null));
+    return write(state, measure(state));
+  }
+
+  /** The same from a guess at their number, for state that costs as much to measure as to write. */
+  public static byte[] write(Consumer<StateCodec> state, long guess) {
+    StateCodec codec = new StateCodec(Mode.WRITE, new byte[Math.toIntExact(guess)], null);
+    state.accept(codec);
+    byte[] written = codec.bytes.array();
+    return codec.size == written.length ? written : Arrays.copyOf(written, (int) codec.size);
+  }
+
+  /** The buffer, large enough for all that has been counted. */
+  private ByteBuffer room() {
+    if (size > bytes.capacity()) {
+      byte[] larger = Arrays.copyOf(bytes.array(), Math.toIntExact(size + size / 2));
+      bytes = ByteBuffer.wrap(larger).order(bytes.order()).position(bytes.position());
+    }
     return bytes;
   }
 
@@ -88,7 +104,7 @@ public final class StateCodec {
   public long pass(long value) {
     size += Long.BYTES;
     if (mode == Mode.WRITE) {
-      bytes.putLong(value);
+      room().putLong(value);
     }
     return isReading() ? bytes.getLong() : value;
   }
@@ -119,7 +135,7 @@ public final class StateCodec {
       return new String(text, StandardCharsets.UTF_8);
     }
     if (mode == Mode.WRITE) {
-      bytes.put(text);
+      room().put(text);
     }
     return value;
   }
@@ -143,7 +159,7 @@ public final class StateCodec {
     if (isReading()) {
       bytes.asDoubleBuffer().get(values, from, count);
     } else {
-      bytes.asDoubleBuffer().put(values, from, count);
+      room().asDoubleBuffer().put(values, from, count);
     }
     bytes.position(bytes.position() + Double.BYTES * count);
   }
@@ -170,7 +186,7 @@ public final class StateCodec {
     if (isReading()) {
       bytes.asFloatBuffer().get(values, from, count);
     } else {
-      bytes.asFloatBuffer().put(values, from, count);
+      room().asFloatBuffer().put(values, from, count);
     }
     bytes.position(bytes.position() + Float.BYTES * count);
   }
@@ -182,7 +198,7 @@ public final class StateCodec {
       if (isReading()) {
         values[i] = bytes.getShort() * unit;
       } else {
-        bytes.putShort((short) (values[i] / unit));
+        room().putShort((short) (values[i] / unit));
       }
     }
   }
@@ -196,7 +212,7 @@ public final class StateCodec {
   public int passInt(int value) {
     size += Integer.BYTES;
     if (mode == Mode.WRITE) {
-      bytes.putInt(value);
+      room().putInt(value);
     }
     return isReading() ? bytes.getInt() : value;
   }

@@ -4,10 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.tuckerflow.state.StateCodec;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -102,13 +101,26 @@ final class Schedule {
   }
 
   private void keepStrongest(Predicate<JobMinute> kind, int most) {
-    entries.entrySet().stream()
-        .filter(entry -> kind.test(entry.getValue()))
-        .sorted(Comparator.comparingDouble(entry -> -entry.getValue().strength()))
-        .skip(most)
-        .map(Map.Entry::getKey)
-        .toList()
-        .forEach(entries::remove);
+    double[] strengths = new double[entries.size()];
+    int count = 0;
+    for (JobMinute entry : entries.values()) {
+      strengths[count] = entry.strength();
+      count += kind.test(entry) ? 1 : 0;
+    }
+    if (count <= most) {
+      return;
+    }
+    Arrays.sort(strengths, 0, count);
+    double least = strengths[count - most];
+    // Of those that tie for the last places, the earliest stay.
+    long places = Arrays.stream(strengths, count - most, count).filter(x -> x == least).count();
+    for (Iterator<JobMinute> all = entries.values().iterator(); all.hasNext(); ) {
+      JobMinute entry = all.next();
+      if (kind.test(entry)
+          && (entry.strength() == least ? places-- <= 0 : entry.strength() < least)) {
+        all.remove();
+      }
+    }
   }
 
   void forget(int column) {

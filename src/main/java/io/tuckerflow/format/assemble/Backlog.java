@@ -4,7 +4,7 @@ import io.tuckerflow.format.series.Reading;
 import io.tuckerflow.records.Origin;
 import io.tuckerflow.state.StateCodec;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -63,7 +63,7 @@ final class Backlog {
         add(read(codec, names));
       }
     } else {
-      Map<String, Integer> numbers = new LinkedHashMap<>();
+      Map<String, Integer> numbers = new HashMap<>();
       arrivals.forEach(arrival -> write(arrival, codec, numbers));
     }
   }
@@ -94,8 +94,11 @@ final class Backlog {
   }
 
   private static void writeName(String name, StateCodec codec, Map<String, Integer> numbers) {
-    int next = numbers.size();
-    if (codec.pass(numbers.computeIfAbsent(name, first -> next)) == next) {
+    Integer known = numbers.get(name);
+    if (known != null) {
+      codec.pass(known.intValue());
+    } else {
+      numbers.put(name, codec.pass(numbers.size()));
       codec.pass(name);
     }
   }

@@ -305,7 +305,7 @@ public final class KeyAssembler {
 
   /** The state: the version, then the fields in the order of {@link #pass}. */
   public byte[] toBytes() {
-    return StateCodec.write(this::pass);
+    return StateCodec.write(this::pass, 256 + 128L * series() + 32L * waiting.readings());
   }
 
   /** Goes on from {@link #toBytes}. A {@code --step} that is given now replaces the stored one. */

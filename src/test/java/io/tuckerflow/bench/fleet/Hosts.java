@@ -28,6 +28,9 @@ final class Hosts {
   private final List<String> columns;
   private final double[][] pool = new double[POOL][];
 
+  /** What each column has counted before each sample of the pool, if it is a counter. */
+  private final long[][] totals = new long[POOL + 1][];
+
   Hosts() {
     this(WIDTH);
   }
@@ -37,6 +40,13 @@ final class Hosts {
     FactorModel model = new FactorModel(width, 5, FactorModel.Factors.NIG, 0.5, 1);
     Arrays.setAll(
         pool, i -> Arrays.stream(model.nextValues()).map(x -> Math.rint(x * 1e6) / 1e6).toArray());
+    totals[0] = new long[width];
+    for (int i = 0; i < POOL; i++) {
+      totals[i + 1] = totals[i].clone();
+      for (int j = 0; j < width; j++) {
+        totals[i + 1][j] += 100_000 + Math.round(1000 * pool[i][j]);
+      }
+    }
   }
 
   List<String> columns() {
@@ -53,7 +63,16 @@ final class Hosts {
 
   /** Not a copy. */
   double[] values(int host, long tick) {
-    return pool[(int) ((tick + 997L * host) % POOL)];
+    return pool[(int) (place(host, tick) % POOL)];
+  }
+
+  private static long place(int host, long tick) {
+    return tick + 997L * host;
+  }
+
+  private long total(int host, long tick, int column) {
+    long next = place(host, tick) + 1;
+    return next / POOL * totals[POOL][column] + totals[(int) (next % POOL)][column];
   }
 
   Sample sample(int host, long tick) {
@@ -65,14 +84,15 @@ final class Hosts {
     return telegraf(host, tick, message, values(host, tick));
   }
 
-  static String telegraf(int host, long tick, int message, double[] values) {
+  /** The same with other values for the gauges. */
+  String telegraf(int host, long tick, int message, double[] values) {
     StringBuilder json = new StringBuilder("{\"fields\":{");
     for (int j = message; j < values.length; j += MESSAGES) {
       json.append(j == message ? "\"" : ",\"").append(MEASUREMENTS[message][1]).append(j);
       if (message < MESSAGES / 2) {
         json.append("\":").append(values[j]);
       } else {
-        json.append("\":").append(100_000 * tick + Math.round(1000 * values[j]) + 100_000);
+        json.append("\":").append(total(host, tick, j));
       }
     }
     json.append("},\"name\":\"").append(MEASUREMENTS[message][0]);

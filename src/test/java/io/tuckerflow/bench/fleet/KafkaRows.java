@@ -18,13 +18,13 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
  * A job works off a topic's backlog, on a broker in this process. Its rate is that of the offsets
- * which its checkpoints commit, from the first third of the backlog on.
+ * which its checkpoints commit, in the second half of the backlog, when the JIT has done its work.
  */
 final class KafkaRows {
   private static final String TOPIC = "in";
   private static final int PARTITIONS = 4;
   private static final int HOSTS = 100;
-  private static final int MESSAGES = 3_000_000;
+  private static final int MESSAGES = 7_000_000;
 
   private KafkaRows() {}
 
@@ -103,7 +103,7 @@ final class KafkaRows {
           () -> {
             long done = committed(admin, "tuckerflow-" + run);
             boolean isNew = commits.isEmpty() || done > commits.get(commits.size() - 1).messages;
-            if (isNew && done >= MESSAGES / 3 && done < MESSAGES) {
+            if (isNew && done >= MESSAGES / 2 && done < MESSAGES) {
               commits.add(new Commit(done, System.nanoTime()));
             }
             return done == MESSAGES;

@@ -78,7 +78,7 @@ final class SoakInput implements Input {
       }
       for (int message = 0; message < Hosts.MESSAGES; message++) {
         DECODER.decode(
-            Hosts.telegraf(host, tick, message, values).getBytes(UTF_8),
+            FLEET.telegraf(host, tick, message, values).getBytes(UTF_8),
             new Origin("soak", 0, (tick * HOSTS + host) * Hosts.MESSAGES + message),
             null,
             readings -> out.collect(new SourceItem.Measured(readings)),
