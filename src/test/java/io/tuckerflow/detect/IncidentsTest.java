@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.tuckerflow.learn.Direction;
 import io.tuckerflow.learn.Setting;
 import io.tuckerflow.learn.Settings;
+import io.tuckerflow.linalg.Vectors;
 import io.tuckerflow.model.KeyModel;
 import io.tuckerflow.model.ModelFactory;
 import io.tuckerflow.model.Recording;
@@ -16,6 +17,7 @@ import io.tuckerflow.records.Incident.Kind;
 import io.tuckerflow.records.Incident.Point;
 import io.tuckerflow.records.Incident.Resolution;
 import io.tuckerflow.records.Sample;
+import io.tuckerflow.synthetic.FactorModel;
 import io.tuckerflow.synthetic.Fleet;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,6 +72,22 @@ class IncidentsTest {
       incidents += starts(Case.everyMinute(rows).run()).size();
     }
     assertThat(incidents).isLessThanOrEqualTo(2);
+  }
+
+  /** There would be over a hundred if only some columns' forecasts followed a burst. */
+  @Test
+  void burstsThatAllColumnsShareSeldomLeaveAnIncidentInTheirWake() {
+    int incidents = 0;
+    for (int width : new int[] {12, 38}) {
+      FactorModel bursts = new FactorModel(width, 5, FactorModel.Factors.NIG, 0.5, width);
+      double[][] rows = new double[50_000][];
+      for (int i = 0; i < rows.length; i++) {
+        rows[i] = bursts.nextValues();
+        Vectors.addScaled(i == 0 ? 0 : 0.8, rows[Math.max(0, i - 1)], rows[i], width);
+      }
+      incidents += starts(Case.everyMinute(rows).run()).size();
+    }
+    assertThat(incidents).isLessThanOrEqualTo(20);
   }
 
   @OnThreeSeeds

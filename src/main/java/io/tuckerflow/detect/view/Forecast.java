@@ -1,5 +1,6 @@
 package io.tuckerflow.detect.view;
 
+import io.tuckerflow.normalise.NormalisedSample;
 import io.tuckerflow.normalise.Whitener;
 import io.tuckerflow.state.StateCodec;
 import java.util.Arrays;
@@ -9,7 +10,8 @@ import java.util.Arrays;
  * two running means, by least squares. That covers noise around a level, a random walk and a trend.
  *
  * <p>A value far from its forecast is not believed, so a spike leaves no echo. If the next is as
- * far, the column has jumped, and its whole past moves with it.
+ * far, the column has jumped, and its whole past moves with it. A burst that the columns share in
+ * their usual way is believed at once: if only some followed it, their next errors would part ways.
  */
 final class Forecast {
   private static final double FAST_RATE = 0.3;
@@ -17,6 +19,12 @@ final class Forecast {
 
   /** In mean absolute errors: about 6 standard deviations. */
   private static final double FAR = 7.5;
+
+  /** In the same: how far it may be if the other columns bear it out. */
+  private static final double FARTHEST_BORNE_OUT = 10 * FAR;
+
+  /** In standard deviations from what they say of it: up to here they do. */
+  private static final double ACCOUNTED_FOR = 4;
 
   /** What a far value adds to the mean error, in those. */
   private static final double FAR_COUNTS = 4;
@@ -154,7 +162,7 @@ final class Forecast {
     double[] values = sample.values();
     // Columns that jump together are one change of mode, even those that are not far by themselves.
     boolean jumps = doubts && confirmsJump(values);
-    double far = jumps ? FAR / 2 : FAR;
+    double far = jumps ? FAR / 2 : isBorneOut(sample) ? FARTHEST_BORNE_OUT : FAR;
     doubts = false;
     for (int j = advanceFrom(0, values, far);
         j < next.length;
@@ -179,6 +187,20 @@ final class Forecast {
 
   private boolean isNear(int j, double value, double far) {
     return Math.abs(value - next[j]) <= far * noise(j);
+  }
+
+  /** Whether the sample has a far value, but none that the other columns do not account for. */
+  private boolean isBorneOut(Observation sample) {
+    double[] values = sample.values();
+    for (int j = 0; j < next.length; j++) {
+      if (Math.abs(values[j] - next[j]) > FAR * noise(j)) {
+        double[] own = workspace.vectors.atLeast(1, next.length)[0];
+        errors(sample, own);
+        NormalisedSample whitened = errors.read(own);
+        return whitened != null && whitened.largestResidual() < ACCOUNTED_FOR;
+      }
+    }
+    return false;
   }
 
   /** Whether a column is far for a second time, on the same side. */
