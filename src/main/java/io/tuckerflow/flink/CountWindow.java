@@ -41,9 +41,7 @@ final class CountWindow extends AbstractStreamOperator<Window>
     implements OneInputStreamOperator<Sample, Window>, BoundedOneInput {
   private static final long serialVersionUID = 1L;
 
-  /** The heap that a sample takes besides its values, and a window besides its samples. */
-  private static final int SAMPLE_OVERHEAD = 128;
-
+  /** The heap that a window takes besides its samples. */
   private static final int WINDOW_OVERHEAD = 256;
 
   /** Enough to repay bringing a model into the processor's cache. */
@@ -57,7 +55,7 @@ final class CountWindow extends AbstractStreamOperator<Window>
   static final int PACE = 192;
 
   /** The same while no input is queued, when even a small window is better than waiting. */
-  private static final int EAGER_PACE = 8;
+  static final int EAGER_PACE = 8;
 
   private final int size;
   private final long waitMillis;
@@ -214,8 +212,7 @@ final class CountWindow extends AbstractStreamOperator<Window>
       }
       timestamps[index] = timestamp;
       samples.add(sample);
-      long added = SAMPLE_OVERHEAD + (long) Double.BYTES * sample.values().length;
-      added += index == 0 ? WINDOW_OVERHEAD : 0;
+      long added = LiveModel.bytesOf(sample) + (index == 0 ? WINDOW_OVERHEAD : 0);
       bytes += added;
       return added;
     }

@@ -11,6 +11,7 @@ import io.tuckerflow.records.Sample;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.runtime.io.network.partition.consumer.SingleInputGateBuilder;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.util.CollectorOutput;
@@ -68,6 +69,18 @@ class CountWindowTest {
       assertThat(window.getOutput().size()).isEqualTo((i + 1) / CountWindow.PACE);
     }
     assertThat(window.extractOutputValues().get(50).samples().size()).isBetween(190, 194);
+  }
+
+  @Test
+  void firesSoonerWhileNoInputIsQueued() throws Exception {
+    window.close();
+    window = new OneInputStreamOperatorTestHarness<>(new CountWindow(Settings.of(Preset.PAPER)));
+    window.getEnvironment().addInputs(List.of(new SingleInputGateBuilder().build()));
+    window.setup(RecordType.WINDOW.serializer());
+    window.open();
+    feed("ab".repeat(CountWindow.EAGER_PACE));
+
+    assertThat(fired()).containsExactly("aaaa", "bbbbbbbb");
   }
 
   @Test

@@ -22,10 +22,13 @@ import java.util.List;
 /** The layouts of the public records: each one's components, in the order of their declaration. */
 final class RecordLayouts {
 
+  /** The keys of a fleet take turns, so each needs a slot of its own. */
+  private static final int KEYS = 1 << 13;
+
   private RecordLayouts() {}
 
   static Layout<Sample> sample() {
-    Layout<String> key = new InterningLayout<>(TEXT);
+    Layout<String> key = new InterningLayout<>(TEXT, KEYS);
     Layout<double[]> values = new FieldLayouts.DoubleArrayLayout();
     Layout<List<String>> columns = new ColumnsLayout();
     Layout<Origin> origin = origin();
