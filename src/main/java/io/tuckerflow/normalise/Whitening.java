@@ -149,8 +149,8 @@ final class Whitening implements Normaliser {
     marginals.wake(batch);
     double[][] whitened = learn(batch, pace);
     learned += (long) pace * batch.size();
-    if (learned - refreshedAt
-        >= Math.min(rules.refresh(), (long) (rules.youngRefresh() * (double) learned))) {
+    long least = rules.rough() ? width : 0;
+    if (learned - refreshedAt >= Math.min(rules.refresh(), Math.max(learned / 16, least))) {
       refresh();
     }
     return whitened;

@@ -7,9 +7,8 @@ package io.tuckerflow.normalise;
  * @param leastCap that norm at least, however few the columns
  * @param followsBursts whether a column's variance takes in its routine bursts, beyond the cap
  * @param patience in a run of samples over the cap, the one after so many counts half
- * @param refresh W takes n³ flops, so it is worked out after so many samples
- * @param youngRefresh or after this share of all the samples, while that is fewer
- * @param rough whether W is kept in floats
+ * @param refresh W takes n³ flops, so it is worked out after so many samples, or a 16th of all
+ * @param rough whether W is kept in floats, and worked out at most once in n samples
  */
 public record WhiteningRules(
     double cap,
@@ -17,9 +16,8 @@ public record WhiteningRules(
     boolean followsBursts,
     double patience,
     int refresh,
-    double youngRefresh,
     boolean rough) {
   /** For the samples that the basis learns from. */
   static final WhiteningRules OF_FEATURES =
-      new WhiteningRules(1.5, 3, true, Double.POSITIVE_INFINITY, 250, 1.0 / 16, /* rough= */ false);
+      new WhiteningRules(1.5, 3, true, Double.POSITIVE_INFINITY, 250, /* rough= */ false);
 }

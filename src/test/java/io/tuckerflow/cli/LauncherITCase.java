@@ -43,7 +43,7 @@ class LauncherITCase {
     List<String> command =
         List.of("bash", "-o", "pipefail", "-c", script, Spawned.LAUNCHER.toString());
 
-    try (Spawned run = new Spawned(folder, Map.of(), command)) {
+    try (Spawned run = new Spawned(folder, Map.of("TUCKERFLOW_CACHE", "off"), command)) {
       assertThat(run.awaitExit(2)).contains("no.csv").hasLineCount(1);
     }
   }

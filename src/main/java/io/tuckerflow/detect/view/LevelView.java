@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public final class LevelView implements View {
   /** A fault teaches hardly more than an ordinary sample, and less the longer it lasts. */
   private static final WhiteningRules RULES =
-      new WhiteningRules(1.1, 2.5, /* followsBursts= */ false, 50, 500, 0.25, /* rough= */ true);
+      new WhiteningRules(1.1, 2.5, /* followsBursts= */ false, 50, 500, /* rough= */ true);
 
   /** Of one far cell among so many that the mean hardly moves. */
   private static final double FAINT_WEIGHT = 2;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class SurpriseView implements View {
   /** Errors have heavier tails than levels, and their cap is looser. */
   private static final WhiteningRules RULES =
-      new WhiteningRules(3, 3, /* followsBursts= */ false, 20, 500, 0.25, /* rough= */ true);
+      new WhiteningRules(3, 3, /* followsBursts= */ false, 20, 500, /* rough= */ true);
 
   /** That mean, for normal noise. */
   private static final double ORDINARY = 0.78;
