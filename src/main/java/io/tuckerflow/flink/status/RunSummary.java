@@ -155,12 +155,12 @@ public record RunSummary(Job job, RunResult outcome) {
     boolean resumed = totals.newSamples() < totals.of(Count.SAMPLES);
     return String.format(
         Locale.ROOT,
-        "%s %.1f s: %,.0f samples a second, on the %s kernel.",
+        "%s %.1f s: %s a second, on the %s kernel.",
         resumed
             ? "The last " + MessageText.count(totals.newSamples(), "sample") + " took"
             : "That took",
         seconds,
-        totals.newSamples() / seconds,
+        MessageText.count(Math.round(totals.newSamples() / seconds), "sample"),
         totals.kernel().orElse("scalar"));
   }
 
