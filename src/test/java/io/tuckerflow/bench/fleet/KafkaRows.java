@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -97,17 +98,17 @@ final class KafkaRows {
     List<Commit> commits = new ArrayList<>();
     try (Spawned job = new Spawned(work, Map.of(), command);
         Admin admin = Admin.create(Map.<String, Object>of("bootstrap.servers", broker.hosts()))) {
-      job.await(
-          "the end of the backlog",
-          Duration.ofMillis(50),
-          () -> {
-            long done = committed(admin, "tuckerflow-" + run);
-            boolean isNew = commits.isEmpty() || done > commits.get(commits.size() - 1).messages;
-            if (isNew && done >= MESSAGES / 2 && done < MESSAGES) {
-              commits.add(new Commit(done, System.nanoTime()));
-            }
-            return done == MESSAGES;
-          });
+      AtomicLong done = new AtomicLong();
+      while (done.get() < MESSAGES) {
+        long before = done.get();
+        job.await(
+            "a commit after " + before + " messages",
+            Duration.ofMillis(50),
+            () -> done.accumulateAndGet(committed(admin, "tuckerflow-" + run), Math::max) > before);
+        if (done.get() >= MESSAGES / 2 && done.get() < MESSAGES) {
+          commits.add(new Commit(done.get(), System.nanoTime()));
+        }
+      }
     }
     Commit first = commits.get(0);
     Commit last = commits.get(commits.size() - 1);
